@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: example test lint test-corpora bench
+
+example: $(VENV)/installed  ## Convert the example corpus to out/example.ttl
+	$(BIN)/graf2rdf convert examples/corpus -o out/example.ttl
+
+test: $(VENV)/installed-dev  ## Run the tests
+	$(BIN)/pytest -n auto -q
+
+lint: $(VENV)/installed-dev  ## Check style and types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-corpora: $(VENV)/installed-dev  ## Run the tests over whole corpora; needs GRAF2RDF_CORPORA
+	GRAF2RDF_NO_SKIPS=1 $(BIN)/pytest -q -m whole_corpus
+
+bench: $(VENV)/installed-dev  ## Print every ratio that the docs quote; needs GRAF2RDF_CORPORA
+	$(BIN)/python -m benchmarks $(ONLY)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/installed

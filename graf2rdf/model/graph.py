@@ -1,0 +1,177 @@
+"""A document seen as one graph: classes, children, spans and token order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from graf2rdf.model.document import Document, Edge, Missing, Node, Region, natural_key
+from graf2rdf.model.scheme import NO_CLASSES, TOKEN, Classes, Role, Scheme, role_of
+from graf2rdf.model.spans import Cover, Span, unite
+
+
+class DocumentGraph:
+    """Everything that follows from a document under a scheme. Make a new one after a change.
+
+    `classes` and `roles` say what each node and edge is; `covers` holds the
+    stretches of text under each node that has any.
+    """
+
+    def __init__(self, document: Document, scheme: Scheme) -> None:
+        self.document = document
+        self.scheme = scheme
+        classify = scheme.classes
+        self.classes: dict[Node | Edge | Missing, Classes] = {
+            node: classify(node.annotations) for node in document.nodes()
+        }
+        self.roles: dict[Edge, Role] = {}
+        self._out: dict[Node | Missing, list[Edge]] = defaultdict(list)
+        self._children: dict[Node | Missing, list[Node]] = defaultdict(list)
+        self._read_edges()
+        self.covers: dict[Node, Cover] = {}
+        self._find_covers()
+
+    def edges_from(self, node: Node | Missing) -> list[Edge]:
+        """The edges that leave a node: its own layer's in their order, then other layers'."""
+        return self._out.get(node, [])
+
+    def edges_to(self, node: Node) -> list[Edge]:
+        """The edges that reach a node."""
+        return self._in.get(node, [])
+
+    def children(self, node: Node) -> list[Node]:
+        """The constituents of a node in the order of its edges, which need not be text order."""
+        return self._children.get(node, [])
+
+    def parents(self, node: Node) -> list[Node]:
+        """The nodes that have this one as a constituent."""
+        sources = (edge.source for edge in self.edges_to(node) if self.roles[edge] == "child")
+        return [source for source in sources if isinstance(source, Node)]
+
+    def descendants(self, node: Node) -> Iterator[Node]:
+        """The constituents of a node at any depth, each once, depth first."""
+        seen = set()
+        pending = self.children(node)[::-1]
+        while pending:
+            current = pending.pop()
+            if current not in seen:
+                seen.add(current)
+                yield current
+                pending += reversed(self.children(current))
+
+    def span(self, node: Node) -> Span | None:
+        """From the first to the last character of the node's links, or else of its children."""
+        cover = self.covers.get(node)
+        return (cover[0][0], cover[-1][1]) if cover else None
+
+    def text(self, node: Node) -> str:
+        """The text of the node's span."""
+        span = self.span(node)
+        return (self.document.text or "")[span[0] : span[1]] if span else ""
+
+    def tokens(self, layer: str) -> list[Node]:
+        """The tokens of a layer that have a span, in text order."""
+        return self.tokenizations.get(layer, [])
+
+    @cached_property
+    def tokenizations(self) -> dict[str, list[Node]]:
+        """The tokens of each layer that has any. A merged token counts in each of its layers."""
+        found: dict[str, list[Node]] = defaultdict(list)
+        spans: dict[Node, Span] = {}
+        classes = self.classes
+        for node, cover in self.covers.items():
+            if TOKEN in classes[node]:
+                spans[node] = cover[0] if len(cover) == 1 else (cover[0][0], cover[-1][1])
+                found[node.layer].append(node)
+                if node.merged_from:
+                    for layer in {layer for layer, _ in node.merged_from} - {node.layer}:
+                        found[layer].append(node)
+        for tokens in found.values():
+            if len(set(map(spans.__getitem__, tokens))) < len(tokens):
+                # The words of a multiword token may share its span.
+                tokens.sort(key=lambda token: (natural_key(token.id), token.layer))
+            tokens.sort(key=spans.__getitem__)
+        return dict(sorted(found.items()))
+
+    @cached_property
+    def _in(self) -> dict[Node | Missing, list[Edge]]:
+        edges: dict[Node | Missing, list[Edge]] = defaultdict(list)
+        for edge in self.roles:
+            edges[edge.target].append(edge)
+        return edges
+
+    def _read_edges(self) -> None:
+        classes, roles, out, children = self.classes, self.roles, self._out, self._children
+        classify = self.scheme.classes
+        edges = list(self.document.edges())
+        edges.sort(key=lambda edge: edge.layer != edge.source.layer)
+        for edge in edges:
+            source = edge.source
+            found = classes[edge] = classify(edge.annotations, classes.get(source, NO_CLASSES))
+            role = role_of(found, bool(edge.annotations)) if found or edge.annotations else "child"
+            roles[edge] = role
+            out[source].append(edge)
+            if role == "child" and type(edge.target) is Node:
+                children[source].append(edge.target)
+
+    def _find_covers(self) -> None:
+        text, covers, children = self.document.text, self.covers, self._children
+        inner = []
+        for node in self.document.nodes():
+            pieces = [
+                (link.start, link.end)
+                for link in node.links
+                if type(link) is Region
+                and link.start is not None
+                and link.end is not None
+                and link.start <= link.end
+            ]
+            if pieces:
+                covers[node] = (pieces[0],) if len(pieces) == 1 else unite(pieces, text)
+            elif node in children:
+                inner.append(node)
+        for group in _bottom_up(inner, children):
+            pieces = [p for node in group for c in children[node] for p in covers.get(c, ())]
+            if pieces:
+                cover = (pieces[0],) if len(pieces) == 1 else unite(pieces, text)
+                for node in group:
+                    covers[node] = cover
+
+
+def _bottom_up(
+    nodes: list[Node], children: dict[Node | Missing, list[Node]]
+) -> Iterator[list[Node]]:
+    """The nodes, children first, those of one cycle together (Tarjan's, without recursion)."""
+    waiting = set(nodes)
+    low: dict[Node, int] = {}
+    stack: list[Node] = []
+    for root in nodes:
+        if root not in waiting:
+            continue
+        if waiting.isdisjoint(children[root]):
+            waiting.remove(root)
+            yield [root]
+            continue
+        low[root] = 0
+        stack.append(root)
+        path = [(root, 0, iter(children[root]))]
+        while path:
+            node, place, rest = path[-1]
+            for child in rest:
+                if child not in waiting:
+                    continue
+                if child not in low:
+                    low[child] = len(stack)
+                    path.append((child, len(stack), iter(children[child])))
+                    stack.append(child)
+                    break
+                low[node] = min(low[node], low[child])
+            else:
+                path.pop()
+                if low[node] == place:
+                    group = stack[place:]
+                    del stack[place:]
+                    waiting.difference_update(group)
+                    yield group
+                else:
+                    parent = path[-1][0]
+                    low[parent] = min(low[parent], low[node])

@@ -1,0 +1,118 @@
+"""Which annotations make a node or an edge a member of which class."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from graf2rdf.model.document import Annotation
+from graf2rdf.model.values import text_of
+
+GRAF = "https://w3id.org/graf2rdf/graf#"
+TOKEN = GRAF + "Token"
+EDGE = GRAF + "Edge"
+
+Classes = frozenset[str]
+Role = Literal["child", "pointsTo", "head", "dependent"]
+NO_CLASSES: Classes = frozenset()
+
+_ROLES: tuple[tuple[str, Role], ...] = (
+    (GRAF + "HeadEdge", "head"),
+    (GRAF + "DependentEdge", "dependent"),
+    (GRAF + "ConstituentEdge", "child"),
+    (GRAF + "RelationEdge", "pointsTo"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Gives a class where all its conditions hold. Any one member of a set meets a condition.
+
+    Labels, spaces, features and values are looked for in one annotation.
+    `sources` are classes of an edge's source node.
+    """
+
+    gives: str
+    labels: frozenset[str] = frozenset()
+    spaces: frozenset[str] = frozenset()
+    features: frozenset[str] = frozenset()
+    values: frozenset[str] = frozenset()
+    sources: Classes = NO_CLASSES
+
+    def _admits(self, label: str, space: str, source: Classes) -> bool:
+        return (
+            (not self.labels or label in self.labels)
+            and (not self.spaces or space in self.spaces)
+            and (not self.sources or not self.sources.isdisjoint(source))
+        )
+
+    def _finds_feature(self, annotation: Annotation) -> bool:
+        return any(
+            name in self.features and (not self.values or text_of(value) in self.values)
+            for structure in annotation.structures
+            for name, value in structure.features
+        )
+
+
+_Plan = tuple[Classes, tuple[Rule, ...]]
+_UNANNOTATED = [Annotation()]
+
+
+class Scheme:
+    """Rules, with the class hierarchy and the feature datatypes that scheme files state.
+
+    Classes are IRIs. `parents` maps a class to its direct superclasses, and
+    `datatypes` a feature name to the IRI of its XML Schema type.
+    """
+
+    def __init__(
+        self,
+        rules: Iterable[Rule],
+        parents: Mapping[str, Iterable[str]],
+        datatypes: Mapping[str, str],
+    ) -> None:
+        self.rules = tuple(rules)
+        self.parents = {name: frozenset(above) for name, above in parents.items()}
+        self.datatypes = dict(datatypes)
+        self._plans: dict[tuple[str, str, Classes | None], _Plan] = {}
+
+    def ancestors(self, name: str) -> Classes:
+        """The class and all its superclasses."""
+        found, pending = {name}, [name]
+        while pending:
+            new = self.parents.get(pending.pop(), NO_CLASSES) - found
+            found |= new
+            pending += new
+        return frozenset(found)
+
+    def classes(self, annotations: list[Annotation], source: Classes | None = None) -> Classes:
+        """The classes of a node; or, given the classes of its source, of an edge."""
+        found = NO_CLASSES
+        for annotation in annotations or _UNANNOTATED:
+            key = (annotation.label, annotation.space, source)
+            certain, by_feature = self._plans.get(key) or self._plan(*key)
+            found = found | certain if found else certain
+            for rule in by_feature:
+                if rule._finds_feature(annotation):
+                    found |= self.ancestors(rule.gives)
+        return found
+
+    def _plan(self, label: str, space: str, source: Classes | None) -> _Plan:
+        if len(self._plans) > 100_000:  # labels can be an open set
+            self._plans.clear()
+        rules = [
+            rule
+            for rule in self.rules
+            if rule._admits(label, space, source or NO_CLASSES)
+            and (EDGE in self.ancestors(rule.gives)) == (source is not None)
+        ]
+        certain = NO_CLASSES.union(*(self.ancestors(r.gives) for r in rules if not r.features))
+        plan = self._plans[label, space, source] = certain, tuple(r for r in rules if r.features)
+        return plan
+
+
+def role_of(classes: Classes, annotated: bool) -> Role:
+    """What an edge of those classes means, named by its shortcut property."""
+    for name, role in _ROLES:
+        if name in classes:
+            return role
+    return "pointsTo" if annotated else "child"

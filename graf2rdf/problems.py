@@ -1,0 +1,61 @@
+"""What goes wrong with data, and how it is told."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["note", "warning", "error"]
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One message about the data.
+
+    A note is no fault. A warning is a fault that loses nothing that is there.
+    An error means that a document, or a part of one, is not in the result.
+    """
+
+    severity: Severity
+    cause: str
+    file: str = ""
+    line: int = 0
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.file and self.line else self.file
+        message = f"{self.cause}. {self.remedy}" if self.remedy else self.cause
+        return ": ".join(part for part in (place, self.severity, message) if part)
+
+
+class DataError(Exception):
+    """The data cannot be read or written. `problem` has the file, line, cause and remedy."""
+
+    def __init__(self, cause: str, file: str = "", line: int = 0, remedy: str = "") -> None:
+        super().__init__(cause, file, line, remedy)
+        self.problem = Problem("error", cause, file, line, remedy)
+
+    def __str__(self) -> str:
+        return str(self.problem)
+
+    @classmethod
+    def of_surrogate(cls, error: UnicodeEncodeError, file: str) -> "DataError":
+        """For text that cannot be written in any encoding."""
+        point = ord(error.object[error.start])
+        return cls(f"holds U+{point:04X}, half of a character, which no file can hold", file)
+
+
+class UsageError(ValueError):
+    """An argument makes no sense, whatever the data."""
+
+
+class DataWarning(UserWarning):
+    """A fault in the data that loses nothing, as the Python API reports it."""
+
+
+def near(word: str, known: "list[str]") -> str:
+    """A sentence that offers the names closest to a mistyped one."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, known)
+    if close:
+        return f"Did you mean {' or '.join(close)}?"
+    return f"Choose from: {', '.join(known)}."
