@@ -1,0 +1,1 @@
+"""Documents as triples and back, the RDF syntaxes, and scheme files."""

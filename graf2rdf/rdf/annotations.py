@@ -1,0 +1,268 @@
+"""Annotations and feature values as statements."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from graf2rdf.model.document import Annotated, Annotation, annotations_in_order
+from graf2rdf.model.values import (
+    Atom,
+    Binary,
+    Collection,
+    CollectionKind,
+    Default,
+    FeatureStructure,
+    Numeric,
+    Shared,
+    Symbol,
+    Typed,
+    Value,
+)
+from graf2rdf.rdf.names import FEAT, GRAF, escape_name
+from graf2rdf.rdf.spelling import Block, string
+from graf2rdf.rdf.vocabulary import Memo, Vocabulary
+
+COLLECTION_CLASSES: dict[CollectionKind, str] = {
+    "list": "List",
+    "set": "Set",
+    "bag": "Bag",
+    "alt": "Alternatives",
+    "not": "Negation",
+    "list-merge": "ListMerge",
+    "set-merge": "SetMerge",
+    "bag-merge": "BagMerge",
+}
+
+_STABLE_INTEGER = re.compile("0|-?[1-9][0-9]{0,17}")
+_NUMBERS = (
+    ("integer", re.compile("[+-]?[0-9]+")),
+    ("decimal", re.compile(r"[+-]?([0-9]+\.[0-9]*|\.[0-9]+)")),
+    ("double", re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+|-?INF|NaN")),
+)
+
+
+class AnnotationWriter:
+    """Says what the annotations of one document say. `layer_term` spells a layer by name."""
+
+    def __init__(self, vocabulary: Vocabulary, layer_term: Callable[[str], str]) -> None:
+        self.vocabulary = vocabulary
+        self.layer_term = layer_term
+        has, spelling = vocabulary.has, vocabulary.spelling
+        self.feature: Memo[str, str] = Memo(lambda n: spelling.term(FEAT, escape_name(n)) + " ")
+        self.id = has["annotationId"]
+        self.naming: Memo[tuple[str, str], list[str]] = Memo(self._naming)
+        self._strings: Memo[tuple[str, Value], str] = Memo(self._string_feature)
+
+    def plain(self, annotations: list[Annotation], lines: list[str]) -> bool:
+        """Add the lines of a lone annotation of distinct string features, if that is all."""
+        if len(annotations) != 1:
+            return False
+        annotation = annotations[0]
+        structures = annotation.structures
+        if annotation.layer:
+            return False
+        naming = self.naming[annotation.label, annotation.space]
+        if structures:
+            features = structures[0].features
+            if len(structures) > 1 or structures[0].type or not features:
+                return False
+            if len(features) > 1 and len(dict(features)) < len(features):
+                return False
+            try:
+                said = [*naming, *map(self._strings.__getitem__, features)]
+            except TypeError:
+                return False
+            lines += said
+        elif naming:
+            lines += naming
+        else:
+            return False
+        if annotation.id:
+            lines.append(self.id + string(annotation.id))
+        return True
+
+    def full(self, owner: Annotated, iri: str, lines: list[str] | None) -> list[Block]:
+        """Add the owner's lines for any annotations, and return the resources they need.
+
+        A dangling owner has no lines.
+        """
+        return _Resources(self, iri).describe(annotations_in_order(owner), lines)
+
+    def _naming(self, names: tuple[str, str]) -> list[str]:
+        has = self.vocabulary.has
+        pairs = (("space", names[1]), ("label", names[0]))
+        return [has[term] + string(name) for term, name in pairs if name]
+
+    def _string_feature(self, feature: tuple[str, Value]) -> str:
+        name, value = feature
+        if not isinstance(value, str):
+            raise TypeError
+        return self.feature[name] + string(value)
+
+
+class _Resources:
+    """The annotations, structures and values under one owner, numbered below its IRI."""
+
+    def __init__(self, writer: AnnotationWriter, owner: str) -> None:
+        self.writer = writer
+        self.has, self.a = writer.vocabulary.has, writer.vocabulary.a
+        self.spelling = writer.vocabulary.spelling
+        self.owner = owner
+        self.stem = owner if "#" in owner else owner + "#"
+        self.counts: Counter[str] = Counter()
+        self.blocks: list[Block] = []
+        self.shared: dict[str, tuple[str, str]] = {}
+
+    def describe(self, annotations: list[Annotation], lines: list[str] | None) -> list[Block]:
+        if lines is not None and _fits_on_owner(annotations):
+            (annotation,) = annotations
+            lines += self.writer.naming[annotation.label, annotation.space]
+            for structure in annotation.structures:
+                self._features(structure, lines)
+            if annotation.id:
+                lines.append(self.writer.id + string(annotation.id))
+            return self.blocks
+        said: list[str] = []
+        for index, annotation in enumerate(annotations):
+            said += self._annotation(annotation, index)
+        if lines is not None:
+            lines += dict.fromkeys(said)
+        return self.blocks
+
+    def _new(self, letter: str, kind: str) -> tuple[str, list[str]]:
+        self.counts[letter] += 1
+        term, lines = f"<{self.stem}/{letter}{self.counts[letter]}>", [self.a[kind]]
+        self.blocks.append((term, lines))
+        return term, lines
+
+    def _index(self, index: int) -> str:
+        return self.has["index"] + self.spelling.integer(index)
+
+    def _annotation(self, annotation: Annotation, index: int) -> list[str]:
+        _, lines = self._new("a", "Annotation")
+        said = list(self.writer.naming[annotation.label, annotation.space])
+        lines += [self.has["annotates"] + self.spelling.iri(self.owner), self._index(index), *said]
+        if annotation.id:
+            lines.append(self.writer.id + string(annotation.id))
+        if annotation.layer:
+            lines.append(self.has["layer"] + self.writer.layer_term(annotation.layer))
+        for place, structure in enumerate(annotation.structures):
+            self.shared = {}
+            term, inner = self._structure(structure)
+            inner.append(self._index(place))
+            lines.append(self.has["structure"] + term)
+            said += self._features(structure, inner)
+        return said
+
+    def _structure(self, structure: FeatureStructure) -> tuple[str, list[str]]:
+        term, lines = self._new("v", "FeatureStructure")
+        if structure.type:
+            lines.append(self.has["structureType"] + string(structure.type))
+        return term, lines
+
+    def _features(self, structure: FeatureStructure, lines: list[str]) -> list[str]:
+        """Add the structure's lines, and return those that state a feature directly."""
+        counts = Counter(name for name, _ in structure.features)
+        direct, entries = [], []
+        for index, (name, value) in enumerate(sorted(structure.features, key=lambda f: f[0])):
+            term, exact = self._value(value)
+            direct.append(self.writer.feature[name] + term)
+            if counts[name] > 1 or not _speaks_for_itself(value):
+                entries.append(self._entry(index, [self.has["name"] + string(name), *exact]))
+        lines += dict.fromkeys(direct)
+        lines += entries
+        return direct
+
+    def _entry(self, index: int, said: list[str]) -> str:
+        term, lines = self._new("e", "Entry")
+        lines += [self._index(index), *said]
+        return self.has["entry"] + term
+
+    def _value(self, value: Value) -> tuple[str, list[str]]:
+        """The term that queries see, and the lines of an entry that give the value exactly."""
+        if isinstance(value, str):
+            return string(value), [self.has["written"] + string(value)]
+        if isinstance(value, Atom):
+            return self._atom(value)
+        if isinstance(value, Shared):
+            resource, term = self.shared.get(value.name) or self._shared(value)
+            return term, [self.has["value"] + resource]
+        term = self._resource(value, lambda _: None)
+        return term, [self.has["value"] + term]
+
+    def _resource(
+        self, value: FeatureStructure | Collection | Default | None, named: Callable[[str], None]
+    ) -> str:
+        """`named` hears the term before the parts are written, for values that hold themselves."""
+        if isinstance(value, FeatureStructure):
+            term, lines = self._structure(value)
+            named(term)
+            self._features(value, lines)
+        elif isinstance(value, Collection):
+            term, lines = self._new("v", COLLECTION_CLASSES[value.kind])
+            named(term)
+            members: dict[str, None] = {}
+            for index, item in enumerate(value.items):
+                member, exact = self._value(item)
+                members[self.has["member"] + member] = None
+                lines.append(self._entry(index, exact))
+            lines += members
+        else:
+            term = self.spelling.term(GRAF, "noValue" if value is None else "defaultValue")
+        return term
+
+    def _shared(self, shared: Shared) -> tuple[str, str]:
+        resource, lines = self._new("v", "SharedValue")
+        lines.append(self.has["name"] + string(shared.name))
+
+        def named(term: str) -> None:
+            self.shared[shared.name] = resource, term
+
+        named(resource)
+        if isinstance(shared.value, FeatureStructure | Collection):
+            lines.append(self.has["value"] + self._resource(shared.value, named))
+        elif shared.value is not None:
+            term, exact = self._value(shared.value)
+            named(term)
+            lines += exact
+        return self.shared[shared.name]
+
+    def _atom(self, atom: Atom) -> tuple[str, list[str]]:
+        term, more = string(atom.text), []
+        match atom:
+            case Symbol():
+                kind = "symbol"
+            case Binary():
+                kind, term = "binary", self.spelling.typed(str(bool(atom)).lower(), "boolean")
+            case Typed():
+                kind = "xsd:" + atom.datatype
+                term = self.spelling.typed(atom.text, escape_name(atom.datatype))
+            case Numeric():
+                kind = "numeric"
+                datatype = next((name for name, form in _NUMBERS if form.fullmatch(atom.text)), "")
+                term = self.spelling.typed(atom.text, datatype) if datatype else term
+                limits = (("max", atom.max), ("trunc", atom.trunc))
+                more = [self.has[name] + string(text) for name, text in limits if text]
+        exact = [self.has["written"] + string(atom.text), self.has["sourceType"] + string(kind)]
+        return term, exact + more
+
+
+def _fits_on_owner(annotations: list[Annotation]) -> bool:
+    """Whether label, space and features on the owner itself give the annotations back."""
+    if len(annotations) != 1 or annotations[0].layer:
+        return False
+    annotation = annotations[0]
+    if not annotation.structures:
+        return bool(annotation.label or annotation.space or annotation.id)
+    structure, *others = annotation.structures
+    names = {name for name, _ in structure.features}
+    return not others and not structure.type and 0 < len(names) == len(structure.features)
+
+
+def _speaks_for_itself(value: Value) -> bool:
+    """Whether the direct triple gives the value back, also from a store that rewrites literals."""
+    if isinstance(value, Numeric):
+        return not (value.max or value.trunc) and bool(_STABLE_INTEGER.fullmatch(value.text))
+    if isinstance(value, Binary):
+        return value.text in ("true", "false")
+    return not isinstance(value, Symbol | Typed | Shared)

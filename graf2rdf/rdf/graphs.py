@@ -1,0 +1,74 @@
+"""Documents as rdflib graphs."""
+
+import json
+import warnings
+
+import pyoxigraph as ox
+from rdflib import BNode, Graph, Literal, URIRef
+from rdflib.term import Node as Term
+
+from graf2rdf.model import Document, Scheme
+from graf2rdf.problems import DataError, DataWarning
+from graf2rdf.rdf.mapping import sections
+from graf2rdf.rdf.names import PREFIXES, check_base
+from graf2rdf.rdf.recover import documents_from
+from graf2rdf.rdf.schemes import load_scheme
+from graf2rdf.rdf.spelling import Spelling
+from graf2rdf.rdf.syntaxes import split_literal
+from graf2rdf.rdf.vocabulary import Memo
+
+
+def to_graph(document: Document, *, base: str = "", scheme: Scheme | None = None) -> Graph:
+    """The triples of a document as an rdflib Graph, with the project's prefixes bound."""
+    graph = Graph()
+    for prefix, namespace in PREFIXES.items():
+        graph.bind(prefix, namespace)
+    terms = Memo(_to_rdflib)
+    parts = sections(document, base and check_base(base), scheme or load_scheme(), Spelling())
+    for _, blocks in parts:
+        for subject, lines in blocks:
+            for line in lines:
+                predicate, value = line.split(" ", 1)
+                graph.add((terms[subject], terms[predicate], terms[value]))
+    return graph
+
+
+def from_graph(graph: Graph, name: str = "", *, scheme: Scheme | None = None) -> Document:
+    """The document in an rdflib Graph or Dataset; `name` picks one of several.
+
+    Raises DataError if there is not exactly one, or if its structure is broken.
+    """
+    terms = Memo(_from_rdflib)
+    statements = graph.quads() if hasattr(graph, "quads") else graph
+    try:
+        triples = [ox.Triple(terms[s], terms[p], terms[o]) for s, p, o, *_ in statements]  # type: ignore[arg-type]
+    except (ValueError, TypeError) as error:
+        raise DataError(f"the graph holds a term that is no RDF: {error}") from None
+    documents = documents_from(
+        triples,
+        scheme or load_scheme(),
+        "",
+        lambda cause: warnings.warn(cause, DataWarning, stacklevel=1),
+    )
+    chosen = [document for document in documents if name in ("", document.name)]
+    if len(chosen) != 1:
+        held = ", ".join(document.name for document in documents) or "none"
+        raise DataError(
+            f"the graph must hold one document{name and f' named {name!r}'}, and holds: {held}",
+            remedy="Give the name of one." if documents else "",
+        )
+    return chosen[0]
+
+
+def _to_rdflib(term: str) -> Term:
+    if term[0] == "<":
+        return URIRef(term[1:-1])
+    quoted, datatype = split_literal(term)
+    return Literal(json.loads(quoted), datatype=datatype or None, normalize=False)
+
+
+def _from_rdflib(term: Term) -> ox.NamedNode | ox.BlankNode | ox.Literal:
+    if isinstance(term, Literal):
+        datatype = ox.NamedNode(term.datatype) if term.datatype else None
+        return ox.Literal(str(term), datatype=datatype, language=term.language)
+    return ox.BlankNode() if isinstance(term, BNode) else ox.NamedNode(str(term))

@@ -1,0 +1,276 @@
+"""From a document to statements: the one place that holds the mapping."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+
+from graf2rdf.model.document import (
+    Annotated,
+    Document,
+    Edge,
+    Element,
+    Layer,
+    Missing,
+    Node,
+    Origin,
+    Region,
+    natural_key,
+)
+from graf2rdf.model.graph import DocumentGraph
+from graf2rdf.model.scheme import Classes, Scheme
+from graf2rdf.model.spans import Span, arrange
+from graf2rdf.rdf import names
+from graf2rdf.rdf.annotations import AnnotationWriter
+from graf2rdf.rdf.names import DCTERMS, GRAF, encode, escape_name
+from graf2rdf.rdf.spelling import Block, Spelling, string
+from graf2rdf.rdf.vocabulary import Memo, Vocabulary
+
+MAX_SPAN_TEXT = 1000
+
+Section = tuple[str, list[Block]]
+"""The term of a layer and its statements. The document's own have no term."""
+
+
+def sections(
+    document: Document, base: str, scheme: Scheme, spelling: Spelling
+) -> Iterator[Section]:
+    """The statements of a document: its own, each layer's, and those of its spans.
+
+    An empty base means the document's own, or else the default. All prefixes are
+    declared to the spelling by the time this returns.
+    """
+    base = base or document.base or names.DEFAULT_BASE
+    return _Mapping(DocumentGraph(document, scheme), base, spelling).sections()
+
+
+def usual_order(element: Element) -> tuple[object, ...]:
+    """The order that links and roots are taken to have where no order is stated."""
+    if isinstance(element, Region) and element.start is not None:
+        return 0, element.start, element.end, element.layer, element.id
+    return 1, element.layer, natural_key(element.id)
+
+
+class _Mapping:
+    def __init__(self, graph: DocumentGraph, base: str, spelling: Spelling) -> None:
+        self.graph, self.document, self.base, self.spelling = graph, graph.document, base, spelling
+        vocabulary = Vocabulary(spelling)
+        self.has, self.a = vocabulary.has, vocabulary.a
+        self.annotations = AnnotationWriter(vocabulary, self._layer_term)
+        self.iri = names.document_iri(base, self.document.name)
+        self.types: Memo[tuple[str, Classes], list[str]] = Memo(self._types)
+        self.terms: Memo[Element, str] = Memo(lambda e: self._origin_term((e.layer, e.id)))
+
+        spelling.declare("doc", self.iri + "#")
+        for layer in self.document.sorted_layers():
+            namespace = self._layer_iri(layer.name) + "#"
+            spelling.declare(layer.name, namespace)
+            for held in (layer.regions, layer.nodes, layer.edges):
+                self.terms.update(
+                    zip(held.values(), spelling.elements(namespace, held), strict=True)
+                )
+        before, after = spelling.affixes(self.iri + "#")
+        self.spans: Memo[Span, str] = Memo(lambda s: f"{before}offset_{s[0]}_{s[1]}{after}")
+
+    def sections(self) -> Iterator[Section]:
+        yield "", self._document()
+        following: dict[Node, list[str]] = {}
+        start, terms = self.has["next"], self.terms
+        for tokens in self.graph.tokenizations.values():
+            for token, after in pairwise(tokens):
+                line = start + terms[after]
+                if token not in following:
+                    following[token] = [line]
+                elif line not in following[token]:
+                    following[token].append(line)
+        for layer in self.document.sorted_layers():
+            blocks = self._layer(layer)
+            self._regions(layer, blocks)
+            self._nodes(layer, following, blocks)
+            self._edges(layer, blocks)
+            yield self._layer_term(layer.name), blocks
+        yield "", self._spans()
+
+    def _layer_iri(self, name: str) -> str:
+        return names.layer_iri(self.base, self.document.name, name)
+
+    def _layer_term(self, name: str) -> str:
+        return f"<{self._layer_iri(name)}>"
+
+    def _origin_term(self, origin: Origin) -> str:
+        return self.spelling.term(self._layer_iri(origin[0]) + "#", encode(origin[1]))
+
+    def _types(self, key: tuple[str, Classes]) -> list[str]:
+        main = GRAF + key[0]
+        classes = map(self.spelling.iri, [main, *sorted(key[1] - {main})])
+        return self.spelling.each(self.spelling.type + " ", classes)
+
+    def _document(self) -> list[Block]:
+        document, has = self.document, self.has
+        lines = [self.a["Document"], has["name"] + string(document.name)]
+        blocks: list[Block] = [(f"<{self.iri}>", lines)]
+        for term, values in sorted(document.metadata.items()):
+            start = self.spelling.term(DCTERMS, escape_name(term)) + " "
+            lines += [start + string(value) for value in sorted(set(values))]
+        lines += [has["absentLayer"] + string(name) for name in sorted(document.absent_layers)]
+        for role, header in (
+            ("header", document.header),
+            ("resourceHeader", document.resource_header),
+        ):
+            if header:
+                term = self.spelling.term(self.iri + "#", role)
+                lines.append(has[role] + term)
+                said = [has["name"] + string(header.name), has["xml"] + string(header.xml)]
+                blocks.append((term, [self.a["Header"], *said]))
+        if document.text is not None:
+            lines.append(has["content"] + string(document.text))
+        return blocks
+
+    def _layer(self, layer: Layer) -> list[Block]:
+        has, iri = self.has, self._layer_iri(layer.name)
+        lines = [
+            self.a["Layer"],
+            has["name"] + string(layer.name),
+            f"{has['document']}<{self.iri}>",
+        ]
+        blocks: list[Block] = [(f"<{iri}>", lines)]
+        lines += [has["dependsOn"] + self._layer_term(name) for name in sorted(layer.dependencies)]
+        lines += [has["unusedLabel"] + string(label) for label in sorted(layer.unused_labels)]
+        if layer.roots:
+            lines += self._ordered("root", layer.roots, ())
+        for index, space in enumerate(layer.spaces):
+            term = f"<{iri}#/space{index + 1}>"
+            lines.append(has["declares"] + term)
+            said = [has["name"] + string(space.name), has["index"] + self.spelling.integer(index)]
+            if space.uri:
+                said.append(has["uri"] + string(space.uri))
+            if space.default:
+                said.append(has["isDefault"] + self.spelling.typed("true", "boolean"))
+            blocks.append((term, [self.a["AnnotationSpace"], *said]))
+        if layer.annotations:
+            blocks += self.annotations.full(layer, iri, lines)
+        for missing in layer.missing.values():
+            blocks += self._annotate(missing, missing, None)
+        return blocks
+
+    def _ordered(self, term: str, targets: Sequence[Element], sizes: tuple[int, ...]) -> list[str]:
+        """The lines for links or roots, with their order where it is not the usual one."""
+        distinct = list(dict.fromkeys(targets))
+        lines = self.spelling.each(self.has[term], map(self.terms.__getitem__, distinct))
+        if sizes or list(targets) != sorted(distinct, key=usual_order):
+            each = (f"{encode(target.layer)}#{encode(target.id)}" for target in targets)
+            groups = (" ".join(islice(each, size)) for size in sizes or (len(targets),))
+            lines.append(self.has[term + "Order"] + string(" | ".join(groups)))
+        return lines
+
+    def _annotate(self, owner: Annotated, element: Element, lines: list[str] | None) -> list[Block]:
+        iri = names.element_iri(self.base, self.document.name, element.layer, element.id)
+        return self.annotations.full(owner, iri, lines)
+
+    def _merged(self, element: Region | Node | Edge) -> list[str]:
+        origins = sorted(set(element.merged_from))
+        layers = sorted({layer for layer, _ in origins} - {element.layer})
+        return [
+            *(self.has["layer"] + self._layer_term(layer) for layer in layers),
+            *self.spelling.each(self.has["mergedFrom"], map(self._origin_term, origins)),
+        ]
+
+    def _regions(self, layer: Layer, blocks: list[Block]) -> None:
+        has, terms, kind = self.has, self.terms, self.a["Region"]
+        home = has["layer"] + self._layer_term(layer.name)
+        start, end = (has[name] + self.spelling.before_integer for name in ("start", "end"))
+        after = self.spelling.after_integer
+        for region in layer.regions.values():
+            if region.start is None:
+                lines = [kind, home]
+                if region.anchors:
+                    lines.append(has["anchors"] + string(region.anchors))
+                if region.unplaced is not None:
+                    lines.append(has["unplaced"] + string(region.unplaced))
+            else:
+                lines = [kind, f"{start}{region.start}{after}", f"{end}{region.end}{after}", home]
+            if region.anchor_type:
+                lines.append(has["anchorType"] + string(region.anchor_type))
+            if region.merged_from:
+                lines += self._merged(region)
+            blocks.append((terms[region], lines))
+
+    def _nodes(self, layer: Layer, following: dict[Node, list[str]], blocks: list[Block]) -> None:
+        has, terms, spans, types = self.has, self.terms, self.spans, self.types
+        classes, covers, edges_from = self.graph.classes, self.graph.covers, self.graph.edges_from
+        plain = self.annotations.plain
+        home = has["layer"] + self._layer_term(layer.name)
+        link, span = has["link"], has["span"]
+        for node in layer.nodes.values():
+            lines = [*types["Node", classes[node]], home]
+            blocks.append((terms[node], lines))
+            if links := node.links:
+                if len(links) == 1:
+                    lines.append(link + terms[links[0]])
+                else:
+                    lines += self._ordered("link", links, node.link_sizes)
+            if cover := covers.get(node):
+                if len(cover) == 1:
+                    lines.append(span + spans[cover[0]])
+                else:
+                    lines.append(span + spans[cover[0][0], cover[-1][1]])
+                    lines += self.spelling.each(has["fragment"], map(spans.__getitem__, cover))
+            if node in following:
+                lines += following[node]
+            if edges := edges_from(node):
+                lines += self._shortcuts(edges)
+            if node.merged_from:
+                lines += self._merged(node)
+            if node.annotations and not plain(node.annotations, lines):
+                blocks += self._annotate(node, node, lines)
+
+    def _shortcuts(self, edges: list[Edge]) -> list[str]:
+        roles, terms = self.graph.roles, self.terms
+        if len(edges) == 1:
+            return [self.has[roles[edges[0]]] + terms[edges[0].target]]
+        targets: dict[str, dict[str, None]] = {}
+        for edge in edges:
+            targets.setdefault(roles[edge], {})[terms[edge.target]] = None
+        each = self.spelling.each
+        return [line for role, ends in targets.items() for line in each(self.has[role], ends)]
+
+    def _edges(self, layer: Layer, blocks: list[Block]) -> None:
+        has, terms, types, classes = self.has, self.terms, self.types, self.graph.classes
+        home = has["layer"] + self._layer_term(layer.name)
+        source, target = has["from"], has["to"]
+        index: Memo[int, str] = Memo(lambda place: has["index"] + self.spelling.integer(place))
+        places: dict[Node | Missing, int] = {}
+        for edge in layer.edges.values():
+            place = places.get(edge.source)
+            if place is None:
+                own = edge.source.layer == layer.name
+                place = 0 if own else self.graph.edges_from(edge.source).index(edge)
+            places[edge.source] = place + 1
+            lines = [
+                *types["Edge", classes[edge]],
+                home,
+                source + terms[edge.source],
+                target + terms[edge.target],
+                index[place],
+            ]
+            blocks.append((terms[edge], lines))
+            if edge.merged_from:
+                lines += self._merged(edge)
+            if edge.annotations and not self.annotations.plain(edge.annotations, lines):
+                blocks += self._annotate(edge, edge, lines)
+
+    def _spans(self) -> list[Block]:
+        has, spans, content, kind = self.has, self.spans, self.document.text, self.a["Span"]
+        home = f"{has['document']}<{self.iri}>"
+        first, last = (has[name] + self.spelling.before_integer for name in ("start", "end"))
+        after = self.spelling.after_integer
+        text, within, crosses = has["text"], has["within"], has["crosses"]
+        said: dict[Span, list[str]] = {}
+        for span, around, crossing in arrange(spans):
+            start, end = span
+            lines = said[span] = [kind, home, f"{first}{start}{after}", f"{last}{end}{after}"]
+            if content is not None and end - start <= MAX_SPAN_TEXT:
+                lines.append(text + string(content[start:end]))
+            for outer in around:
+                lines.append(within + spans[outer])
+            for earlier in crossing:
+                said[earlier].append(crosses + spans[span])
+        return [(spans[span], lines) for span, lines in said.items()]

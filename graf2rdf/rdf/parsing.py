@@ -1,0 +1,79 @@
+"""Reading RDF with pyoxigraph, with located errors and without the network."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from pyoxigraph import Quad, RdfFormat, parse
+
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+PARSERS = {
+    "turtle": RdfFormat.TURTLE,
+    "ntriples": RdfFormat.N_TRIPLES,
+    "nquads": RdfFormat.N_QUADS,
+    "trig": RdfFormat.TRIG,
+    "jsonld": RdfFormat.JSON_LD,
+    "rdfxml": RdfFormat.RDF_XML,
+}
+HEAD_SIZE = 1 << 16
+
+_BY_EXTENSION = {".nt": "ntriples", ".jsonld": "jsonld", ".json": "jsonld"}
+_XML_START = re.compile(rb"\s*<(\?xml|!|[\w.\-]+(:[\w.\-]+)?\s)")
+_FIRST_ELEMENT = re.compile(rb"<([\w.\-]+:)?[\w.\-]+\s+[^<>]*xmlns")
+_ENTITY = re.compile(rb"""<!ENTITY(?!\s+[\w.\-]+\s+("[^"&%]{0,200}"|'[^'&%]{0,200}')\s*>)""")
+
+
+def quads(stream: IO[bytes], syntax: str, file: str) -> Iterator[Quad]:
+    """The statements of a seekable UTF-8 stream. Raises DataError where it is no such RDF."""
+    head = stream.read(HEAD_SIZE)
+    stream.seek(3 if head.startswith(b"\xef\xbb\xbf") else 0)
+    parser = PARSERS[syntax]
+    if syntax == "rdfxml":
+        _refuse_entities(head, file)
+    elif syntax == "jsonld" and head.startswith(SYNTAXES[syntax].head.encode() + b'    {"@type"'):
+        # Laid out as we write it, so the parser need not hold the whole file.
+        parser = RdfFormat.STREAMING_JSON_LD
+    try:
+        yield from parse(stream, parser, base_iri="file:///", rename_blank_nodes=True)
+    except SyntaxError as error:
+        cause = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
+        remedy = "Repair the file, or name its syntax with --from."
+        if "LoadDocumentCallback" in cause:
+            cause = "its @context is in another file, and no file is fetched"
+            remedy = "Put the context inline."
+        elif "UTF-8" in cause.upper():
+            remedy = "Save the file as UTF-8."
+        line = error.lineno or 0
+        raise DataError(f"cannot be read as {parser.name}: {cause}", file, line, remedy) from None
+
+
+def file_quads(path: Path) -> list[Quad]:
+    """The statements of a small file such as a scheme, in the syntax that it looks to be in."""
+    from io import BytesIO
+
+    try:
+        data = path.read_bytes()
+        if data.startswith((b"\xff\xfe", b"\xfe\xff")):
+            data = re.sub(r"^<\?xml[^>]*>", "", data.decode("utf-16")).encode()
+    except (OSError, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise DataError(f"cannot be read: {cause}", str(path)) from None
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    syntax = "rdfxml" if _XML_START.match(data) else _BY_EXTENSION.get(path.suffix.lower(), "trig")
+    return list(quads(BytesIO(data), syntax, str(path)))
+
+
+def _refuse_entities(head: bytes, file: str) -> None:
+    """Ontology editors abbreviate namespaces with entities. Only such short, flat ones pass."""
+    found = _ENTITY.search(head)
+    endless = len(head) == HEAD_SIZE and not _FIRST_ELEMENT.search(head)
+    if found or endless:
+        raise DataError(
+            "declares an entity that is long, nested or external, and none such is expanded",
+            file,
+            head.count(b"\n", 0, found.start()) + 1 if found else 1,
+            "Write its value out and remove the DOCTYPE.",
+        )

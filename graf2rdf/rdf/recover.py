@@ -1,0 +1,271 @@
+"""From triples in any order back to documents.
+
+Spans, classes, shortcuts and token order follow from the rest, so they are not read.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from urllib.parse import unquote
+
+from pyoxigraph import Literal, Quad, Triple
+
+from graf2rdf.model import Document, Edge, Header, Layer, Missing, Node, Region, Scheme, Space
+from graf2rdf.model.document import Annotation, natural_key
+from graf2rdf.rdf.mapping import usual_order
+from graf2rdf.rdf.names import DCTERMS, GRAF, encode, split_element_iri, unescape_name
+from graf2rdf.rdf.recover_annotations import AnnotationReader
+from graf2rdf.rdf.subjects import index, iris, key
+from graf2rdf.rdf.taking import TYPE, Subject
+
+_DERIVED = tuple(
+    GRAF + name for name in ("span", "fragment", "next", "child", "pointsTo", "head", "dependent")
+)
+_KINDS = {
+    GRAF + name: name for name in ("Document", "Layer", "Region", "Edge", "Span", "Annotation")
+}
+
+
+def documents_from(
+    statements: Iterable[Quad | Triple], scheme: Scheme, file: str, warn: Callable[[str], None]
+) -> list[Document]:
+    """The documents that the statements describe, by name.
+
+    `warn` hears what is no part of any document. Raises DataError where the structure is broken.
+    """
+    return _Recovery(statements, scheme, file, warn).documents()
+
+
+def name_in(iri: str) -> str:
+    """The name of a document or layer that states none."""
+    return split_element_iri(iri.rstrip("/#"))[1] or iri
+
+
+class _Recovery:
+    def __init__(
+        self,
+        statements: Iterable[Quad | Triple],
+        scheme: Scheme,
+        file: str,
+        warn: Callable[[str], None],
+    ) -> None:
+        self.resources = index(statements)
+        self.scheme, self.file, self.warn = scheme, file, warn
+        self.reader = AnnotationReader(self.resources, file, warn)
+        self.layers: dict[str, Layer] = {}
+        self.regions: dict[str, Region] = {}
+        self.nodes: dict[str, Node] = {}
+        self.explicit: dict[str, list[str]] = defaultdict(list)
+        self.left: Counter[str] = Counter()
+
+    def documents(self) -> list[Document]:
+        by_kind = self._sort_out()
+        for subject in by_kind["Annotation"]:
+            self.explicit[subject.iri_of("annotates")].append(subject.iri)
+        documents = {subject.iri: self._document(subject) for subject in by_kind["Document"]}
+        for subject in by_kind["Layer"]:
+            self._layer(subject, documents)
+        for subject in by_kind["Layer"]:
+            needed = subject.iris("dependsOn")
+            self.layers[subject.iri].dependencies = set(map(self._layer_name, needed))
+        for subject in by_kind["Region"]:
+            self._region(subject)
+        nodes = [(subject, *self._node(subject)) for subject in by_kind["Node"]]
+        for subject, node, layer in nodes:
+            self._links(subject, node, layer)
+        self._edges(by_kind["Edge"])
+        for subject in by_kind["Layer"]:
+            self._finish_layer(subject, self.layers[subject.iri])
+        for iri in sorted(self.explicit):
+            subject = self._subject(iri)
+            if iri.partition("#")[0] not in self.layers:
+                raise subject.fault("is annotated, and is in no layer")
+            layer = self.layers[iri.partition("#")[0]]
+            layer.dangling(split_element_iri(iri)[1]).annotations = self._annotations(
+                subject, layer
+            )
+        self._report_leftovers()
+        return sorted(documents.values(), key=lambda document: document.name)
+
+    def _subject(self, iri: str) -> Subject:
+        return Subject(self.resources, iri, self.file)
+
+    def _sort_out(self) -> dict[str, list[Subject]]:
+        known = self.scheme.parents
+        kinds = _KINDS | {c: "Node" for c in known if GRAF + "Node" in self.scheme.ancestors(c)}
+        kinds |= {c: "Edge" for c in known if GRAF + "Edge" in self.scheme.ancestors(c)}
+        kinds[GRAF + "Node"] = "Node"
+        by_kind: dict[str, list[Subject]] = defaultdict(list)
+        for iri, said in self.resources.items():
+            classes = iris(said, TYPE)
+            found = {kinds[name] for name in classes if name in kinds}
+            if not found:
+                continue
+            subject = self._subject(iri)
+            if len(found) > 1:
+                raise subject.fault(f"is a graf:{' and a graf:'.join(sorted(found))} at once")
+            if "Span" in found:
+                said.clear()
+                continue
+            del said[TYPE]
+            self.left.update(
+                f"class <{c}>" for c in classes if c not in kinds and not self._gives(c)
+            )
+            by_kind[found.pop()].append(subject)
+        for subjects in by_kind.values():
+            subjects.sort(key=lambda s: natural_key(s.iri.rpartition("#")[2]))
+        return by_kind
+
+    def _gives(self, name: str) -> bool:
+        return any(name in above for above in self.scheme.parents.values()) or any(
+            rule.gives == name for rule in self.scheme.rules
+        )
+
+    def _document(self, subject: Subject) -> Document:
+        document = Document(subject.text("name") or name_in(subject.iri))
+        document.text = subject.optional_text("content")
+        document.absent_layers = set(subject.texts("absentLayer"))
+        if subject.iri.endswith(("/" + encode(document.name), ":" + encode(document.name))):
+            base = subject.iri.removesuffix(encode(document.name))
+            document.base = "" if "#" in base or "?" in base else base
+        for predicate in sorted(p for p in subject.said if p.startswith(DCTERMS)):
+            values = (
+                t.value if type(t) is Literal else key(t) for t in subject.said.pop(predicate)
+            )
+            document.metadata[unescape_name(predicate[len(DCTERMS) :])] = sorted(values)
+        document.header = self._header(subject, "header")
+        document.resource_header = self._header(subject, "resourceHeader")
+        return document
+
+    def _header(self, document: Subject, role: str) -> Header | None:
+        if GRAF + role not in document.said:
+            return None
+        subject = self._subject(document.iri_of(role))
+        subject.kinds()
+        return Header(subject.text("name"), subject.text("xml"))
+
+    def _layer(self, subject: Subject, documents: dict[str, Document]) -> None:
+        document = documents.get(subject.iri_of("document"))
+        name = subject.text("name") or name_in(subject.iri)
+        if document is None:
+            raise subject.fault("has a graf:document that is not described")
+        if name in document.layers:
+            raise subject.fault(f"is the second layer named {name!r} in its document")
+        self.layers[subject.iri] = document.add_layer(name, self.file)
+
+    def _finish_layer(self, subject: Subject, layer: Layer) -> None:
+        layer.unused_labels = set(subject.texts("unusedLabel"))
+        roots = [self._end(iri, layer) for iri in subject.iris("root")]
+        order, _ = self._order(subject, "root", roots)
+        layer.roots = [roots[place] for place in order]
+        spaces = [self._subject(iri) for iri in sorted(subject.iris("declares"))]
+        for space in sorted(spaces, key=lambda space: space.integer("index") or 0):
+            space.kinds()
+            default = space.text("isDefault") in ("true", "1")
+            layer.spaces.append(Space(space.text("name"), space.text("uri"), default))
+        layer.annotations = self._annotations(subject, layer)
+
+    def _layer_name(self, iri: str) -> str:
+        return self.layers[iri].name if iri in self.layers else name_in(iri)
+
+    def _place(self, subject: Subject) -> tuple[Layer, str, tuple[tuple[str, str], ...]]:
+        """The layer, id and origins of a region, node or edge."""
+        stated = subject.iris("layer")
+        home, _, id = subject.iri.partition("#")
+        if home not in stated:
+            home, id = min(stated, default=home), split_element_iri(subject.iri)[1]
+        elif "%" in id:
+            id = unquote(id)
+        layer = self.layers.get(home)
+        if layer is None:
+            raise subject.fault("has no graf:layer that is described")
+        if not id or id in layer:
+            raise subject.fault(f"has no id of its own in the layer {layer.name}")
+        if GRAF + "mergedFrom" not in subject.said:
+            return layer, id, ()
+        return layer, id, tuple(sorted(map(split_element_iri, subject.iris("mergedFrom"))))
+
+    def _region(self, subject: Subject) -> None:
+        layer, id, origins = self._place(subject)
+        region = Region(id, layer.name, subject.integer("start"), subject.integer("end"))
+        if (region.start is None) != (region.end is None):
+            raise subject.fault("has only one of graf:start and graf:end")
+        if subject.said:
+            region.anchors, region.anchor_type = subject.text("anchors"), subject.text("anchorType")
+            region.unplaced = subject.optional_text("unplaced")
+        region.merged_from = origins
+        layer.regions[id] = self.regions[subject.iri] = region
+
+    def _node(self, subject: Subject) -> tuple[Node, Layer]:
+        layer, id, origins = self._place(subject)
+        node = layer.nodes[id] = self.nodes[subject.iri] = Node(id, layer.name, merged_from=origins)
+        for predicate in _DERIVED:
+            subject.said.pop(predicate, None)
+        return node, layer
+
+    def _links(self, subject: Subject, node: Node, layer: Layer) -> None:
+        links = [self.regions.get(iri) or self._missing(iri, layer) for iri in subject.iris("link")]
+        if len(links) > 1 or GRAF + "linkOrder" in subject.said:
+            order, node.link_sizes = self._order(subject, "link", links)
+            links = [links[place] for place in order]
+        node.links = links
+        node.annotations = self._annotations(subject, layer)
+
+    def _order(
+        self, subject: Subject, term: str, targets: Iterable[Region | Node | Missing]
+    ) -> tuple[list[int], tuple[int, ...]]:
+        """The places of the targets in their order, and the sizes of their groups."""
+        usual = sorted(enumerate(targets), key=lambda pair: usual_order(pair[1]))
+        places = {f"{encode(t.layer)}#{encode(t.id)}": place for place, t in usual}
+        groups = [group.split() for group in subject.text(term + "Order").split("|")]
+        stated = [name for group in groups for name in group]
+        if set(stated) != set(places):  # none is stated, or an edit has outdated it
+            return list(places.values()), ()
+        return [places[name] for name in stated], tuple(map(len, groups)) if groups[1:] else ()
+
+    def _edges(self, subjects: list[Subject]) -> None:
+        for subject in sorted(subjects, key=lambda subject: subject.integer("index") or 0):
+            layer, id, origins = self._place(subject)
+            source, target = (self._end(subject.iri_of(end), layer) for end in ("from", "to"))
+            edge = layer.edges[id] = Edge(id, layer.name, source, target, merged_from=origins)
+            if subject.said or subject.iri in self.explicit:
+                edge.annotations = self._annotations(subject, layer)
+        for layer in self.layers.values():
+            layer.edges = _by_id_where_free(layer.edges.values())
+
+    def _end(self, iri: str, layer: Layer) -> Node | Missing:
+        return self.nodes.get(iri) or self._missing(iri, layer)
+
+    def _missing(self, iri: str, referrer: Layer) -> Missing:
+        name, id = split_element_iri(iri)
+        layer = self.layers.get(iri.partition("#")[0])
+        if layer is None and name in referrer.dependencies:
+            return Missing(id, name)
+        return (layer or referrer).dangling(id or iri)
+
+    def _annotations(self, subject: Subject, layer: Layer) -> list[Annotation]:
+        if subject.iri not in self.explicit:
+            return self.reader.on_owner(subject)
+        annotations = []
+        for annotation, layers in self.reader.explicit(subject, self.explicit.pop(subject.iri)):
+            if layers and layers[0] in self.layers and self.layers[layers[0]] is not layer:
+                annotation.layer = self.layers[layers[0]].name
+            annotations.append(annotation)
+        return annotations
+
+    def _report_leftovers(self) -> None:
+        for said in self.resources.values():
+            for predicate, terms in said.items():
+                self.left[f"<{predicate}>"] += len(terms)
+        if total := self.left.total():
+            kinds = ", ".join(f"{count} of {what}" for what, count in self.left.most_common(5))
+            self.warn(f"{total} triples are no part of a document and are left out ({kinds})")
+
+
+def _by_id_where_free(edges: Iterable[Edge]) -> dict[str, Edge]:
+    """The edges in the order of their ids, as far as the order under each source allows."""
+    waiting: dict[Node | Missing, list[Edge]] = defaultdict(list)
+    edges = list(edges)
+    for edge in reversed(edges):
+        waiting[edge.source].append(edge)
+    edges.sort(key=lambda edge: natural_key(edge.id))
+    return {edge.id: edge for edge in (waiting[slot.source].pop() for slot in edges)}

@@ -1,0 +1,161 @@
+"""Annotations and feature values from their statements."""
+
+from collections.abc import Callable
+
+from pyoxigraph import Literal
+
+from graf2rdf.model.document import Annotation
+from graf2rdf.model.values import (
+    MAX_NESTING,
+    Binary,
+    Collection,
+    Default,
+    FeatureStructure,
+    Numeric,
+    Shared,
+    Symbol,
+    Typed,
+    Value,
+)
+from graf2rdf.rdf.annotations import COLLECTION_CLASSES
+from graf2rdf.rdf.names import FEAT, GRAF, XSD, split_element_iri, unescape_name
+from graf2rdf.rdf.subjects import Resources, Term, key
+from graf2rdf.rdf.taking import TYPE, Subject
+from graf2rdf.rdf.vocabulary import Memo
+
+_KINDS = {GRAF + name: kind for kind, name in COLLECTION_CLASSES.items()}
+_CONSTANTS: dict[str, Value] = {GRAF + "noValue": None, GRAF + "defaultValue": Default()}
+
+
+class AnnotationReader:
+    """`warn` hears of statements that contradict each other or cannot be kept."""
+
+    def __init__(self, resources: Resources, file: str, warn: Callable[[str], None]) -> None:
+        self.resources, self.file, self.warn = resources, file, warn
+        self.names: Memo[str, str] = Memo(lambda iri: unescape_name(iri[len(FEAT) :]))
+        self.values: dict[str, Value] = dict(_CONSTANTS)
+        self.open: list[str] = []
+
+    def on_owner(self, owner: Subject) -> list[Annotation]:
+        """The annotation that label, space and features on the owner itself make."""
+        labels, spaces = sorted(owner.texts("label")), sorted(owner.texts("space"))
+        id = owner.text("annotationId")
+        features = self._features(owner)
+        if not (labels or spaces or id or features):
+            return []
+        structures = [FeatureStructure(features)] if features else []
+        first = Annotation(labels[0] if labels else "", spaces[0] if spaces else "", structures, id)
+        others = [Annotation(label, first.space) for label in labels[1:]]
+        return [first, *others, *(Annotation(first.label, space) for space in spaces[1:])]
+
+    def explicit(self, owner: Subject, iris: list[str]) -> list[tuple[Annotation, list[str]]]:
+        """The annotations that are resources, each with the IRIs of its layers."""
+        repeated = {(p, term) for p, terms in owner.said.items() for term in terms}
+        found = []
+        for subject in self._in_order(iris):
+            self._note_repeats(subject, repeated)
+            subject.kinds()
+            annotation = Annotation(subject.text("label"), subject.text("space"))
+            annotation.id = subject.text("annotationId")
+            for part in self._in_order(subject.iris("structure")):
+                self._note_repeats(part, repeated)
+                structure = self._resource(part.iri)
+                if not isinstance(structure, FeatureStructure):
+                    raise subject.fault("has a graf:structure that is no feature structure")
+                annotation.structures.append(structure)
+            found.append((annotation, subject.iris("layer")))
+        # What stands on the owner and in no annotation was added by hand: one more annotation.
+        for predicate in list(owner.said):
+            owner.said[predicate] = [t for t in owner.said[predicate] if (predicate, t) in repeated]
+            if not owner.said[predicate]:
+                del owner.said[predicate]
+        return found + [(annotation, []) for annotation in self.on_owner(owner)]
+
+    def _note_repeats(self, subject: Subject, repeated: set[tuple[str, Term]]) -> None:
+        for predicate, terms in subject.said.items():
+            if predicate.startswith(FEAT) or predicate in (GRAF + "label", GRAF + "space"):
+                repeated.difference_update((predicate, term) for term in terms)
+
+    def _in_order(self, iris: list[str]) -> list[Subject]:
+        subjects = [Subject(self.resources, iri, self.file) for iri in sorted(iris)]
+        return sorted(subjects, key=lambda subject: subject.integer("index") or 0)
+
+    def _features(self, holder: Subject) -> list[tuple[str, Value]]:
+        said = holder.said
+        features: list[tuple[str, Value]] = []
+        if GRAF + "entry" in said:
+            entries = self._in_order(holder.iris("entry"))
+            features = [(entry.text("name"), self._exact(entry)) for entry in entries]
+        exact = {name for name, _ in features}
+        for predicate in sorted([p for p in said if p.startswith(FEAT)]):
+            name, terms = self.names[predicate], said.pop(predicate)
+            if name not in exact:
+                for term in terms if len(terms) == 1 else sorted(terms, key=str):
+                    features.append((name, self._direct(term)))
+        return features
+
+    def _direct(self, term: Term) -> Value:
+        if type(term) is not Literal:
+            return self._resource(key(term))
+        datatype = term.datatype.value
+        if datatype == XSD + "string":
+            return term.value
+        if datatype in (XSD + "integer", XSD + "decimal"):
+            return Numeric(term.value)
+        if datatype == XSD + "boolean":
+            return Binary(term.value)
+        if datatype.startswith(XSD):
+            return Typed(term.value, unescape_name(datatype[len(XSD) :]))
+        self.warn(f"the value {term} is kept as a plain string")
+        return term.value
+
+    def _exact(self, entry: Subject) -> Value:
+        entry.kinds()
+        if (term := entry.one("value")) is not None:
+            return self._direct(term)
+        text, kind = entry.optional_text("written"), entry.text("sourceType")
+        if text is None or not kind:
+            return text
+        if kind == "numeric":
+            return Numeric(text, entry.text("max"), entry.text("trunc"))
+        if kind.startswith("xsd:"):
+            return Typed(text, kind[4:])
+        if kind not in ("symbol", "binary"):
+            raise entry.fault(f"has the unknown graf:sourceType {kind!r}")
+        return Symbol(text) if kind == "symbol" else Binary(text)
+
+    def _resource(self, iri: str) -> Value:
+        if iri in self.values:
+            return self.values[iri]
+        subject = Subject(self.resources, iri, self.file)
+        if iri in self.open or len(self.open) > 2 * MAX_NESTING:
+            raise subject.fault(f"is a value that holds itself, or nests over {MAX_NESTING} deep")
+        kinds = {key(t) for t in subject.said.get(TYPE, ())} & _VALUE_CLASSES
+        if not kinds:
+            self.warn(f"<{iri}> is used as a value and is none, so its IRI is kept as a string")
+            return iri
+        subject.kinds()
+        value: Value
+        if GRAF + "SharedValue" in kinds:
+            name = subject.text("name") or split_element_iri(iri)[1]
+            value = self.values[iri] = Shared(name)
+            self.open.append(iri)
+            value.value = self._exact(subject)
+        else:
+            self.open.append(iri)
+            if GRAF + "FeatureStructure" in kinds:
+                value = FeatureStructure(self._features(subject), subject.text("structureType"))
+            else:
+                value = Collection(_KINDS[min(kinds)], self._items(subject))
+        self.values[self.open.pop()] = value
+        return value
+
+    def _items(self, collection: Subject) -> list[Value]:
+        members = collection.all("member")
+        entries = self._in_order(collection.iris("entry"))
+        if entries:
+            return [self._exact(entry) for entry in entries]
+        return [self._direct(member) for member in sorted(members, key=str)]
+
+
+_VALUE_CLASSES = {*_KINDS, GRAF + "FeatureStructure", GRAF + "SharedValue"}

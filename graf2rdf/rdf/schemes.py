@@ -1,0 +1,71 @@
+"""Scheme files: small OWL documents that say which annotation is which class."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+
+from graf2rdf.model.scheme import Rule, Scheme
+from graf2rdf.problems import DataError, near
+from graf2rdf.rdf.names import FEAT, GRAF, OWL, RDFS, XSD, unescape_name
+from graf2rdf.rdf.parsing import file_quads
+from graf2rdf.rdf.subjects import Resources, index, iris, texts
+from graf2rdf.resources import resource
+
+_CONDITIONS = ("whenLabel", "whenSpace", "whenFeature", "whenValue", "whenSource")
+
+
+def built_in_files() -> list[Path]:
+    """The vocabulary and the schemes that always apply."""
+    return [resource("ontology/graf.ttl"), *sorted(resource("ontology/schemes").glob("*.ttl"))]
+
+
+def load_scheme(*files: str | PathLike[str]) -> Scheme:
+    """The built-in schemes together with those in the files. `owl:imports` is not followed."""
+    paths = [Path(file) for file in files]
+    return _load(tuple((p, p.stat().st_mtime_ns if p.exists() else 0) for p in paths))
+
+
+@lru_cache(maxsize=8)
+def _load(stamped: tuple[tuple[Path, int], ...]) -> Scheme:
+    rules: list[Rule] = []
+    parents: dict[str, set[str]] = {}
+    datatypes: dict[str, str] = {}
+    for path in [*built_in_files(), *(path for path, _ in stamped)]:
+        resources = index(file_quads(path))
+        rules += _rules(resources, str(path))
+        for subject, said in resources.items():
+            above = [c for c in iris(said, RDFS + "subClassOf") if _is_class_name(c)]
+            if above and _is_class_name(subject):
+                parents.setdefault(subject, set()).update(above)
+            for datatype in iris(said, RDFS + "range"):
+                if subject.startswith(FEAT) and datatype.startswith(XSD):
+                    datatypes[unescape_name(subject[len(FEAT) :])] = datatype
+    return Scheme(rules, parents, datatypes)
+
+
+def _is_class_name(term: str) -> bool:
+    return not term.startswith("_:") and term != OWL + "Thing"
+
+
+def _rules(resources: Resources, file: str) -> Iterable[Rule]:
+    for name, said in resources.items():
+        for rule in iris(said, GRAF + "rule"):
+            conditions = resources.get(rule, {})
+            for term in (p[len(GRAF) :] for p in conditions if p.startswith(GRAF)):
+                if term not in _CONDITIONS:
+                    cause = f"a rule of <{name}> has the unknown condition graf:{term}"
+                    raise DataError(cause, file, remedy=near(term, list(_CONDITIONS)))
+            labels, spaces, features, values = (
+                frozenset(texts(conditions, GRAF + term)) for term in _CONDITIONS[:4]
+            )
+            sources = frozenset(iris(conditions, GRAF + "whenSource"))
+            if not (labels or spaces or features or sources) or (values and not features):
+                raise DataError(
+                    f"a rule of <{name}> has no condition, or a value without a feature",
+                    file,
+                    remedy="Give it graf:whenLabel, whenSpace, whenFeature or whenSource.",
+                )
+            if not _is_class_name(name):
+                raise DataError("a rule belongs to a class without a name", file)
+            yield Rule(name, labels, spaces, features, values, sources)

@@ -1,0 +1,107 @@
+"""How terms are written. The mapping builds its statements from these strings.
+
+Writing each term once, in its final form, is what makes bulk output fast.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from json.encoder import encode_basestring
+
+from graf2rdf.rdf.names import PREFIXES, RDF, XSD, encode
+
+Block = tuple[str, Sequence[str]]
+"""A subject, and what is said of it: each line a predicate, a space and an object."""
+
+string = encode_basestring
+"""A string literal. Every escape of JSON is one of N-Triples and Turtle too."""
+
+_UNRESERVED = re.compile(r"[A-Za-z0-9_.~\-]*")
+_LOCAL = re.compile(r"\w(?:[\w.\-]*[\w\-])?", re.ASCII)
+_PREFIX = re.compile(r"[A-Za-z][\w\-]*", re.ASCII)
+
+
+class Spelling:
+    """Full terms, as N-Triples has them."""
+
+    type = f"<{RDF}type>"
+    before_integer = '"'
+    after_integer = f'"^^<{XSD}integer>'
+
+    def declare(self, prefix: str, namespace: str) -> None:
+        """Offer a prefix for a namespace."""
+
+    def term(self, namespace: str, local: str) -> str:
+        return f"<{namespace}{local}>"
+
+    def iri(self, iri: str) -> str:
+        return f"<{iri}>"
+
+    def affixes(self, namespace: str) -> tuple[str, str]:
+        """What stands before and after a plain local name in a declared namespace."""
+        return "<" + namespace, ">"
+
+    def elements(self, namespace: str, ids: Iterable[str]) -> list[str]:
+        """The terms for the ids of one layer."""
+        ids = list(ids)
+        if not _UNRESERVED.fullmatch("".join(ids)) or "." in ids or ".." in ids:
+            ids = [encode(id) for id in ids]
+        return [f"<{namespace}{id}>" for id in ids]
+
+    def integer(self, number: int) -> str:
+        return f"{self.before_integer}{number}{self.after_integer}"
+
+    def typed(self, text: str, datatype: str) -> str:
+        return f"{string(text)}^^{self.term(XSD, datatype)}"
+
+    def each(self, start: str, objects: Iterable[str]) -> list[str]:
+        """The lines for one or more objects; `start` is the predicate and a space."""
+        return [start + term for term in objects]
+
+
+class TurtleSpelling(Spelling):
+    """Prefixed names, bare numbers and object lists. `prefixes` are the ones to declare."""
+
+    type = "a"
+    before_integer = after_integer = ""
+
+    def __init__(self) -> None:
+        self.prefixes: dict[str, str] = {}
+        self._short = {namespace: prefix for prefix, namespace in PREFIXES.items()}
+
+    def declare(self, prefix: str, namespace: str) -> None:
+        if not _PREFIX.fullmatch(prefix) or prefix.lower() in ("true", "false", "prefix", "base"):
+            prefix = "layer"
+        free, count = prefix, 1
+        while free in self.prefixes or free in PREFIXES:
+            count += 1
+            free = f"{prefix}{count}"
+        self.prefixes[free] = namespace
+        self._short[namespace] = free
+
+    def term(self, namespace: str, local: str) -> str:
+        if namespace in self._short and _LOCAL.fullmatch(local):
+            return f"{self._short[namespace]}:{local}"
+        return f"<{namespace}{local}>"
+
+    def iri(self, iri: str) -> str:
+        cut = max(iri.rfind("#"), iri.rfind("/")) + 1
+        return self.term(iri[:cut], iri[cut:])
+
+    def affixes(self, namespace: str) -> tuple[str, str]:
+        return self._short[namespace] + ":", ""
+
+    def elements(self, namespace: str, ids: Iterable[str]) -> list[str]:
+        ids = list(ids)
+        # One look at all ids spares a pattern match for each.
+        edges = f"~{'~'.join(ids)}~"
+        if (
+            edges.count("~") == len(ids) + 1
+            and _UNRESERVED.fullmatch(edges)
+            and not any(bad in edges for bad in ("~.", "~-", ".~"))
+        ):
+            prefix = self._short[namespace] + ":"
+            return [prefix + id for id in ids]
+        return [self.term(namespace, encode(id)) for id in ids]
+
+    def each(self, start: str, objects: Iterable[str]) -> list[str]:
+        return [start + ", ".join(objects)]

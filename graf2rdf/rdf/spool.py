@@ -1,0 +1,114 @@
+"""Sorts a stream of triples into documents on disk, so that memory follows one document."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad
+
+from graf2rdf.rdf.names import FEAT, GRAF, RDF
+from graf2rdf.rdf.recover import name_in
+from graf2rdf.rdf.subjects import key
+
+_BUFFER = 200_000  # triples held before they are written
+_TIES = frozenset(
+    GRAF + name
+    for name in (
+        "document layer header resourceHeader declares annotates structure entry value"
+    ).split()
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """Triples that belong together, as pieces of a file of N-Triples.
+
+    `names` are the documents among them: usually one, and none for stray triples.
+    """
+
+    names: tuple[str, ...]
+    path: Path
+    pieces: tuple[tuple[int, int], ...]
+
+    def ntriples(self) -> bytes:
+        """The triples, as they were given."""
+        with self.path.open("rb") as file:
+            parts = []
+            for offset, size in self.pieces:
+                file.seek(offset)
+                parts.append(file.read(size))
+        return b"".join(parts)
+
+
+def spool(statements: Iterable[Quad], path: Path) -> list[Batch]:
+    """Write the statements to `path`, and return a batch a document, then one of the rest.
+
+    Subjects are grouped by their IRI up to the `#`, and groups are joined by the
+    properties that tie an element to its layer and a layer to its document.
+    """
+    groups = _Groups()
+    pieces: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    held: dict[str, list[str]] = defaultdict(list)
+    documents: list[str] = []
+    names: dict[str, str] = {}
+    with path.open("wb") as file:
+
+        def flush() -> None:
+            for group, lines in held.items():
+                data = (" .\n".join(lines) + " .\n").encode()
+                pieces[group].append((file.tell(), len(data)))
+                file.write(data)
+            held.clear()
+
+        last, subject, group = None, "", ""
+        for count, quad in enumerate(statements, 1):
+            if quad.subject != last:
+                last = quad.subject
+                subject = key(last)
+                group = subject.partition("#")[0]
+            held[group].append(str(quad.triple))
+            predicate, value = quad.predicate.value, quad.object
+            if type(value) is Literal:
+                if predicate == GRAF + "name" and "#/" not in subject:
+                    names[subject] = value.value
+            elif predicate in _TIES or type(value) is BlankNode or predicate.startswith(FEAT):
+                if not key(value).startswith(GRAF):
+                    groups.join(group, key(value).partition("#")[0])
+            elif predicate == RDF + "type" and value == _DOCUMENT:
+                documents.append(subject)
+            if count % _BUFFER == 0:
+                flush()
+        flush()
+
+    named: dict[str, set[str]] = defaultdict(set)
+    for iri in documents:
+        named[groups.find(iri.partition("#")[0])].add(names.get(iri) or name_in(iri))
+    gathered: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for group, places in pieces.items():
+        root = groups.find(group)
+        gathered[root if root in named else ""] += places
+    batches = [Batch(tuple(sorted(named[r])), path, tuple(sorted(p))) for r, p in gathered.items()]
+    return sorted(batches, key=lambda batch: (not batch.names, batch.names))
+
+
+_DOCUMENT = NamedNode(GRAF + "Document")
+
+
+class _Groups:
+    """Union-find over names."""
+
+    def __init__(self) -> None:
+        self.above: dict[str, str] = {}
+
+    def find(self, name: str) -> str:
+        root = name
+        while root in self.above:
+            root = self.above[root]
+        while name != root:
+            self.above[name], name = root, self.above[name]
+        return root
+
+    def join(self, one: str, other: str) -> None:
+        if one != other and (one := self.find(one)) != (other := self.find(other)):
+            self.above[one] = other

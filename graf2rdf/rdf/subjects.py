@@ -1,0 +1,48 @@
+"""Triples gathered by subject, for reading them in any order."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
+
+Term = NamedNode | BlankNode | Literal | Triple
+Said = dict[str, list[Term]]
+"""The objects of one subject, by predicate."""
+Resources = dict[str, Said]
+"""What is said of each subject. A blank node's key starts with `_:`."""
+
+
+def key(term: Any) -> str:
+    """The key of a subject or object in `Resources`."""
+    return term.value if type(term) is NamedNode else str(term)
+
+
+def index(statements: Iterable[Quad | Triple]) -> Resources:
+    """Gather statements. Graph names mean nothing here, and a repeated triple counts once."""
+    resources: Resources = {}
+    several: dict[int, list[Term]] = {}
+    last = None
+    said: Said = {}
+    for statement in statements:
+        subject = statement.subject
+        if subject != last:
+            last, said = subject, resources.setdefault(key(subject), {})
+        predicate = statement.predicate.value
+        if objects := said.get(predicate):
+            objects.append(statement.object)
+            several[id(objects)] = objects
+        else:
+            said[predicate] = [statement.object]
+    for objects in several.values():
+        objects[:] = dict.fromkeys(objects)
+    return resources
+
+
+def iris(said: Said, predicate: str) -> list[str]:
+    """The keys of the objects that are resources."""
+    return [key(term) for term in said.get(predicate, ()) if type(term) is not Literal]
+
+
+def texts(said: Said, predicate: str) -> list[str]:
+    """The text of the objects that are literals."""
+    return [term.value for term in said.get(predicate, ()) if type(term) is Literal]

@@ -1,0 +1,200 @@
+"""The statements of one document as a piece of a file, in each RDF syntax.
+
+A file is the syntax's head, the pieces of its documents, and its tail.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from xml.sax.saxutils import escape
+
+from graf2rdf.model import Document, Scheme
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.mapping import sections
+from graf2rdf.rdf.names import PREFIXES, XSD
+from graf2rdf.rdf.spelling import Block, Spelling, TurtleSpelling, string
+from graf2rdf.rdf.vocabulary import Memo
+from graf2rdf.resources import resource
+
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""The characters that no XML 1.0 document can hold."""
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """`pieces(document, base, scheme)` writes a document; `between` parts two of them."""
+
+    pieces: Callable[[Document, str, Scheme], Iterator[str]]
+    media_type: str
+    head: str = ""
+    between: str = ""
+    tail: str = ""
+
+    def text(self, document: Document, base: str, scheme: Scheme) -> str:
+        """A whole file for one document."""
+        return "".join([self.head, *self.pieces(document, base, scheme), self.tail])
+
+
+def _declarations(prefixes: dict[str, str]) -> str:
+    return "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in prefixes.items())
+
+
+def _turtle_blocks(blocks: list[Block]) -> str:
+    # The space before the full stop matters: Virtuoso reads "12." as an unfinished decimal.
+    join = " ;\n    ".join
+    return "".join([f"\n{subject} {join(lines)} .\n" for subject, lines in blocks])
+
+
+def _turtle(document: Document, base: str, scheme: Scheme, graphs: bool = False) -> Iterator[str]:
+    spelling = TurtleSpelling()
+    parts = sections(document, base, scheme, spelling)
+    yield "\n" + _declarations(spelling.prefixes)
+    for graph, blocks in parts:
+        body = _turtle_blocks(blocks)
+        yield f"\n{graph} {{{body}}}\n" if graphs and graph else body
+
+
+def _trig(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
+    return _turtle(document, base, scheme, graphs=True)
+
+
+def _ntriples(document: Document, base: str, scheme: Scheme, graphs: bool = False) -> Iterator[str]:
+    for graph, blocks in sections(document, base, scheme, Spelling()):
+        end = f" {graph} .\n" if graphs and graph else " .\n"
+        yield "".join(
+            [f"{subject} {(end + subject + ' ').join(lines)}{end}" for subject, lines in blocks]
+        )
+
+
+def _nquads(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
+    return _ntriples(document, base, scheme, graphs=True)
+
+
+def split_literal(term: str) -> tuple[str, str]:
+    """A literal in N-Triples form as its quoted text and its datatype's IRI, if it has one."""
+    if term[-1] == '"':
+        return term, ""
+    quoted, _, datatype = term.rpartition("^^<")
+    return quoted, datatype[:-1]
+
+
+def _prefixed(iri: str) -> str:
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace):
+            return f"{prefix}:{iri[len(namespace) :]}"
+    return iri
+
+
+@cache
+def _context() -> dict[str, object]:
+    context: dict[str, object] = json.loads(resource("ontology/context.jsonld").read_bytes())[
+        "@context"
+    ]
+    return context
+
+
+def _json_key(predicate: str) -> tuple[str, bool]:
+    """The key for a predicate, and whether the context reads its strings as IRIs."""
+    if predicate == Spelling.type:
+        return '"@type"', True
+    name = _prefixed(predicate[1:-1])
+    for term, meaning in _context().items():
+        if meaning in (name, {"@id": name, "@type": "@id"}):
+            return string(term), meaning != name
+    return string(name), False
+
+
+def _json_value(term: str, as_iri: bool) -> str:
+    if term[0] == "<":
+        iri = string(_prefixed(term[1:-1]))
+        return iri if as_iri else f'{{"@id": {iri}}}'
+    quoted, datatype = split_literal(term)
+    if not datatype:
+        return quoted
+    if datatype == XSD + "integer" and re.fullmatch('"(0|-?[1-9][0-9]{0,14})"', quoted):
+        return quoted[1:-1]
+    return f'{{"@type": {string(_prefixed(datatype))}, "@value": {quoted}}}'
+
+
+def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
+    keys = Memo(_json_key)
+
+    def member(line: str) -> tuple[str, str]:
+        predicate, term = line.split(" ", 1)
+        key, as_iri = keys[predicate]
+        return key, _json_value(term, as_iri)
+
+    members = Memo(member)
+    between = ""
+    for _, blocks in sections(document, base, scheme, Spelling()):
+        objects = []
+        for subject, lines in blocks:
+            said: dict[str, list[str]] = {}
+            for key, value in map(members.__getitem__, lines):
+                said.setdefault(key, []).append(value)
+            # Streaming readers need the type first and the id next.
+            kind, *rest = (
+                f"{key}: {values[0]}" if len(values) == 1 else f"{key}: [{', '.join(values)}]"
+                for key, values in said.items()
+            )
+            objects.append(f'    {{{kind}, "@id": {string(subject[1:-1])}, {", ".join(rest)}}}')
+        members.clear()
+        if objects:
+            yield between + ",\n".join(objects)
+            between = ",\n"
+
+
+def _rdfxml(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
+    tags: Memo[str, str] = Memo(lambda predicate: _prefixed(predicate[1:-1]))
+
+    def element(line: str) -> str:
+        predicate, term = line.split(" ", 1)
+        tag = tags[predicate]
+        if term[0] == "<":
+            return f'    <{tag} rdf:resource="{escape(term[1:-1])}"/>\n'
+        quoted, datatype = split_literal(term)
+        text = json.loads(quoted) if "\\" in quoted else quoted[1:-1]
+        if found := NOT_XML.search(text):
+            raise DataError(
+                f"RDF/XML cannot hold the character U+{ord(found[0]):04X}, which is in a value "
+                f"of {tag} in the document {document.name}",
+                remedy="Write Turtle, N-Triples or JSON-LD instead.",
+            )
+        typed = f' rdf:datatype="{datatype}"' if datatype else ""
+        return f"    <{tag}{typed}>{escape(text, _CARRIAGE_RETURN)}</{tag}>\n"
+
+    elements = Memo(element)
+    for _, blocks in sections(document, base, scheme, Spelling()):
+        yield "".join(
+            f'  <rdf:Description rdf:about="{escape(subject[1:-1])}">\n'
+            f"{''.join(map(elements.__getitem__, lines))}  </rdf:Description>\n"
+            for subject, lines in blocks
+        )
+        elements.clear()
+
+
+_CARRIAGE_RETURN = {"\r": "&#13;"}
+_NAMESPACES = "".join(f'\n    xmlns:{prefix}="{iri}"' for prefix, iri in PREFIXES.items())
+_CONTEXT = ",\n".join(f"    {string(k)}: {json.dumps(v)}" for k, v in _context().items())
+
+SYNTAXES = {
+    "turtle": Syntax(_turtle, "text/turtle", _declarations(PREFIXES)),
+    "ntriples": Syntax(_ntriples, "application/n-triples"),
+    "nquads": Syntax(_nquads, "application/n-quads"),
+    "trig": Syntax(_trig, "application/trig", _declarations(PREFIXES)),
+    "jsonld": Syntax(
+        _jsonld,
+        "application/ld+json",
+        f'{{\n  "@context": {{\n{_CONTEXT}\n  }},\n  "@graph": [\n',
+        ",\n",
+        "\n  ]\n}\n",
+    ),
+    "rdfxml": Syntax(
+        _rdfxml,
+        "application/rdf+xml",
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n',
+        tail="</rdf:RDF>\n",
+    ),
+}

@@ -1,0 +1,76 @@
+"""Takes statements out of `Resources` one by one, so that what is left over can be told."""
+
+from pyoxigraph import Literal
+
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.names import GRAF, RDF
+from graf2rdf.rdf.subjects import Resources, Term, key
+
+TYPE = RDF + "type"
+REMEDY = "Run graf2rdf validate on the file to list all such faults."
+
+
+class Subject:
+    """One resource. Properties are named by their local name in the vocabulary."""
+
+    __slots__ = ("file", "iri", "said")
+
+    def __init__(self, resources: Resources, iri: str, file: str) -> None:
+        self.iri, self.file = iri, file
+        self.said = resources.get(iri, {})
+
+    def fault(self, cause: str) -> DataError:
+        return DataError(f"<{self.iri}> {cause}", self.file, remedy=REMEDY)
+
+    def kinds(self) -> list[str]:
+        """Take the resource's classes."""
+        return [key(term) for term in self.said.pop(TYPE, ())]
+
+    def all(self, name: str) -> list[Term]:
+        return self.said.pop(GRAF + name, [])
+
+    def one(self, name: str) -> Term | None:
+        terms = self.said.pop(GRAF + name, None)
+        if terms is None:
+            return None
+        if len(terms) > 1:
+            raise self.fault(f"has {len(terms)} values of graf:{name}, and may have one")
+        return terms[0]
+
+    def texts(self, name: str) -> list[str]:
+        return [self._text(name, term) for term in self.all(name)]
+
+    def optional_text(self, name: str) -> str | None:
+        term = self.one(name)
+        return None if term is None else self._text(name, term)
+
+    def text(self, name: str) -> str:
+        return self.optional_text(name) or ""
+
+    def integer(self, name: str) -> int | None:
+        text = self.optional_text(name)
+        if text is None:
+            return None
+        digits = text.strip().removeprefix("+")
+        if not (digits.isascii() and digits.isdigit() and len(digits) < 19):
+            raise self.fault(f"has the graf:{name} {text!r}, which is no whole number from 0 up")
+        return int(digits)
+
+    def iris(self, name: str) -> list[str]:
+        return [self._iri(name, term) for term in self.all(name)]
+
+    def iri_of(self, name: str) -> str:
+        term = self.one(name)
+        if term is None:
+            raise self.fault(f"has no graf:{name}")
+        return self._iri(name, term)
+
+    def _text(self, name: str, term: Term) -> str:
+        if type(term) is not Literal:
+            raise self.fault(f"has {term} as its graf:{name}, which must be a literal")
+        return term.value
+
+    def _iri(self, name: str, term: Term) -> str:
+        if type(term) is Literal:
+            raise self.fault(f"has the literal {term} as its graf:{name}, which must be an IRI")
+        return key(term)
