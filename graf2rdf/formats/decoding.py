@@ -1,0 +1,87 @@
+"""From bytes to text: the one place that decides an encoding."""
+
+import codecs
+
+from graf2rdf.problems import DataError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_REMEDY = "Name its encoding with --encoding, such as windows-1252, shift_jis or euc-jp."
+# Files that claim the first are mostly the second, which holds it whole.
+_WIDER = {"shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949", "ascii": "utf-8"}
+
+
+def codec(name: str) -> str | None:
+    """Python's name for a text encoding, or None if it knows none by that name."""
+    try:
+        b"".decode(name) + b"\0\0\0\0".decode(name, "ignore")
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return {"windows-31j": "cp932", "x-sjis": "cp932"}.get(name.lower())
+
+
+def evident(data: bytes) -> tuple[str, int] | None:
+    """The encoding that a byte-order mark or zero bytes show, and the size of the mark."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name, len(mark)
+    head = data[:4096]
+    if b"\0" in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) / 40 and min(even, odd) * 4 < max(even, odd):
+            return ("utf-16-be" if even > odd else "utf-16-le"), 0
+    return None
+
+
+def decode(data: bytes, file: str, *stated: str) -> str:
+    """The text, without a byte-order mark and with its line ends as they are.
+
+    What the bytes show comes first: a mark, UTF-16's zeros, or valid UTF-8 beyond ASCII,
+    which no other encoding gives by chance. Then the `stated` encodings are tried in order.
+    A code page is never guessed.
+    """
+    if shown := evident(data):
+        return _first_that_fits(data[shown[1] :], file, [shown[0]], "The file is damaged.")
+    if not data.isascii():
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            pass
+    known = [name for name in map(codec, filter(None, stated)) if name]
+    if data.isascii():
+        # ASCII bytes are not UTF-16 without its zeros, but they may be ISO-2022-JP.
+        known = [name for name in known if not name.startswith(("utf-16", "utf-32"))] + ["utf-8"]
+        if b"\x1b$" in data and not known[0].startswith("iso2022"):
+            raise DataError("holds ISO 2022 escapes", file, remedy="Use --encoding iso-2022-jp.")
+    wider = [_WIDER[name] for name in known if name in _WIDER]
+    return _first_that_fits(data, file, known + wider or ["utf-8"], _REMEDY)
+
+
+def _first_that_fits(data: bytes, file: str, encodings: list[str], remedy: str) -> str:
+    failure = None
+    for name in encodings:
+        try:
+            return data.decode(name)
+        except UnicodeError as error:
+            failure = failure or error
+    place = getattr(failure, "start", 0)
+    line = data[:place].decode(encodings[0], "replace").count("\n") + 1
+    cause = f"is not {encodings[0].upper()}: the byte 0x{data[place]:02X} makes no character there"
+    raise DataError(cause, file, line, remedy)
+
+
+def encode_text(text: str) -> bytes:
+    """UTF-8 that `decode` reads back as the same text: marked only where it must be."""
+    data = text.encode()
+    return codecs.BOM_UTF8 + data if evident(data) or "\x1b$" in text else data
+
+
+def lines(text: str) -> list[str]:
+    """The lines of a text, whether they end in LF, CRLF or CR. No other character ends one."""
+    found = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return found[:-1] if found[-1] == "" else found

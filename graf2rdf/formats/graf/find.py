@@ -1,0 +1,174 @@
+"""Groups GrAF files into documents."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from graf2rdf.formats.base import Context, Part, Probe, Scan, file_name
+from graf2rdf.formats.graf.header import Listed, Listing, listing, suffix_of
+from graf2rdf.formats.graf.notes import Notes
+from graf2rdf.formats.sources import Source
+from graf2rdf.problems import DataError
+
+_LAYER_ROOTS = ("graph", "cesAna")
+_HEADER_ROOTS = ("documentHeader", "cesHeader", "resourceHeader")
+_HEADER_EXTENSIONS = (".hdr", ".anc")
+_PRIMARY_DATA = re.compile(r"""<(?:\w+:)?primaryData\s[^>]*loc=["']([^"']+)""")
+
+
+@dataclass(slots=True)
+class Files:
+    """The files of one document.
+
+    `wanted` are the layers that were given, if not all of them; the others in
+    `layers` are read only if those depend on them. `texts` are the candidates
+    for the primary text, the likeliest first.
+    """
+
+    name: str
+    main: Source
+    header: Source | None = None
+    listing: Listing = field(default_factory=Listing)
+    layers: dict[str, Source] = field(default_factory=dict)
+    absent: list[Listed] = field(default_factory=list)
+    wanted: set[str] | None = None
+    texts: list[Source] = field(default_factory=list)
+    resource_header: Source | None = None
+
+
+def recognize(probe: Probe) -> bool:
+    if probe.root == "graph":
+        return "xgmml" not in probe.attributes.lower()
+    return probe.root in _LAYER_ROOTS + _HEADER_ROOTS
+
+
+def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    finder = _Finder(scan.context)
+    layers = []
+    for probe in probes:
+        if _is_resource_header(probe):
+            finder.resource_headers.setdefault(probe.source.path.parent, probe.source)
+        elif probe.root in _HEADER_ROOTS or probe.source.extension in _HEADER_EXTENSIONS:
+            finder.add_header(probe.source)
+        else:
+            layers.append(probe)
+    for probe in layers:
+        finder.add_layer(probe)
+    for files in finder.documents.values():
+        if files is not None:
+            files.resource_header = finder.resource_header_above(files.main)
+            others = [*files.layers.values(), *files.texts, files.header, files.resource_header]
+            yield Part("graf", files.name, files.main, tuple(filter(None, others)), files)
+
+
+def _is_resource_header(probe: Probe) -> bool:
+    is_corpus = re.search(r"""\stype=["']corpus""", probe.attributes)
+    return probe.root == "resourceHeader" or (probe.root == "cesHeader" and bool(is_corpus))
+
+
+def _probe(source: Source) -> Probe:
+    """A neighbour that cannot be read is simply not what we look for."""
+    try:
+        return Probe.of(source)
+    except DataError:
+        return Probe(source, "", "", "")
+
+
+class _Finder:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        # None marks a document whose header cannot be read.
+        self.documents: dict[tuple[Path, str], Files | None] = {}
+        self.listed: dict[Path, tuple[Files, str]] = {}
+        self.resource_headers: dict[Path, Source | None] = {}
+
+    def add_header(self, header: Source) -> Files | None:
+        key = (header.path.parent, header.stem)
+        if key in self.documents:  # `x.anc` beside `x.hdr`: reading finds whether they clash
+            key = (header.path.parent, header.name)
+        try:
+            root = self.context.read_xml(header)
+            name = Notes.before(root, str(header)).name
+        except DataError as error:
+            self.context.problems.append(error.problem)
+            self.documents[key] = None
+            return None
+        name = name if file_name(name) == header.stem else header.stem
+        files = self.documents[key] = Files(name, header, header, listing(root, header.stem))
+        for entry in files.listing.layers:
+            if source := header.neighbour(entry.location):
+                files.layers[entry.name] = source
+                self.listed[source.path] = files, entry.name
+            else:
+                files.absent.append(entry)
+        if not files.listing.is_media:
+            stated = files.listing.text.location if files.listing.text else ""
+            files.texts = _texts(header, stated, header.stem + ".txt")
+        return files
+
+    def add_layer(self, probe: Probe) -> None:
+        source = probe.source
+        files = None if source.path in self.listed else self._document_of(probe)
+        if source.path in self.listed:  # perhaps by a header that was only now found
+            files, name = self.listed[source.path]
+        elif files is None:
+            return
+        else:
+            name = suffix_of(source.name, files.header.stem if files.header else files.name)
+            if name in files.layers and files.layers[name].path != source.path:
+                name = source.name
+            files.layers[name] = source
+            files.absent = [entry for entry in files.absent if entry.name != name]
+            if files.header:
+                self.context.note(f"is not listed in {files.header.name}, and is read too", source)
+        if files.wanted is not None:
+            files.wanted.add(name)
+
+    def _document_of(self, probe: Probe) -> Files | None:
+        """The document of a layer file that no given header lists."""
+        source = probe.source
+        folder = source.path.parent
+        cuts = [found.start() for found in re.finditer(r"(?<=.)[-_.]", source.stem)]
+        for stem in [source.stem, *(source.stem[:cut] for cut in reversed(cuts))]:
+            if (folder, stem) in self.documents:
+                return self.documents[folder, stem]
+            for extension in _HEADER_EXTENSIONS:
+                if header := _exactly(source, stem + extension):
+                    if files := self.add_header(header):
+                        files.wanted = set()
+                    return files
+            if _exactly(source, stem + ".txt"):
+                break
+        else:
+            stem = source.stem.rpartition("-")[0] or source.stem
+        stated = _PRIMARY_DATA.search(probe.head)
+        files = self.documents[folder, stem] = Files(stem, source, wanted=set())
+        files.texts = _texts(source, stated[1] if stated else "", stem + ".txt")
+        if source.named:
+            for other in source.beside(
+                lambda name: name.startswith(stem) and ".xml" in name.lower()
+            ):
+                if other.name[len(stem)] in "-_." and _probe(other).root in _LAYER_ROOTS:
+                    files.layers[suffix_of(other.name, stem)] = other
+        return files
+
+    def resource_header_above(self, source: Source) -> Source | None:
+        """The nearest one in the file's folder, or above it within the input."""
+        if source.named and source.path.parent not in self.resource_headers:
+            beside = source.beside(lambda name: "header" in name.lower())
+            found = next((other for other in beside if _is_resource_header(_probe(other))), None)
+            self.resource_headers[source.path.parent] = found
+        return next(filter(None, map(self.resource_headers.get, source.path.parents)), None)
+
+
+def _exactly(source: Source, name: str) -> Source | None:
+    """Like `neighbour`, without listing a folder that may hold thousands of files."""
+    stem, dot, extension = name.rpartition(".")
+    names = (name, name + ".gz", stem + dot + extension.upper())
+    return next(filter(None, (source.at(source.path.parent / each) for each in names)), None)
+
+
+def _texts(source: Source, stated: str, usual: str) -> list[Source]:
+    found = [source.neighbour(stated) if stated else None, _exactly(source, usual)]
+    return list(dict.fromkeys(filter(None, found)))

@@ -1,0 +1,67 @@
+"""The ids to write, so that each is an XML name and each reference finds what it means."""
+
+from graf2rdf.formats.graf.scope import Scope
+from graf2rdf.model import Annotation, Document, Layer, Missing, Node
+from graf2rdf.model.document import Annotated, Element
+from graf2rdf.rdf.names import escape_name
+
+
+class Ids:
+    """The model scopes ids by layer, and GrAF does not.
+
+    Ids stay as they are wherever a reader's search finds the right element. Only where
+    it would not, all get their layer's name as a prefix.
+    """
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.visitors: dict[str, list[tuple[Element, Annotation]]] = {}
+        """For each layer, its annotations on the elements of other layers."""
+        for layer in document.sorted_layers():
+            for owner in layer.annotated():
+                for annotation in owner.annotations:
+                    if annotation.layer and not isinstance(owner, Layer):
+                        self.visitors.setdefault(annotation.layer, []).append((owner, annotation))
+        self.prefixes = dict.fromkeys(document.layers, "")
+        if not all(map(self._resolves, document.layers.values())):
+            self.prefixes = {
+                name: escape_name(name).replace(".", "_x002E_") + "." for name in document.layers
+            }
+
+    def of(self, element: Element, referrer: Layer) -> str:
+        layer = referrer.name if type(element) is Missing else element.layer
+        return self.prefixes.get(layer, "") + escape_name(element.id)
+
+    def _resolves(self, layer: Layer) -> bool:
+        layers = self.document.layers
+        dependencies = {name: other.dependencies for name, other in layers.items()}
+        doubts: list[str] = []
+
+        def scope(kind: str) -> Scope[Element]:
+            held = {name: getattr(other, kind) for name, other in layers.items()}
+            return Scope(layer.name, held, dependencies, lambda id, _: doubts.append(id))
+
+        def finds(scope: Scope[Element], element: Element) -> bool:
+            return scope[element.id] is (None if type(element) is Missing else element)
+
+        regions, nodes, edges = scope("regions"), scope("nodes"), scope("edges")
+        ends: list[Node | Missing] = [
+            e for edge in layer.edges.values() for e in (edge.source, edge.target)
+        ]
+        visited = [owner for owner, _ in self.visitors.get(layer.name, ())]
+        visited += [missing for missing in layer.missing.values() if missing.annotations]
+        return (
+            all(finds(regions, link) for node in layer.nodes.values() for link in node.links)
+            and all(finds(nodes, end) for end in ends + layer.roots)
+            and all(
+                owner.id not in layer.edges
+                and (nodes[owner.id] or edges[owner.id])
+                is (None if type(owner) is Missing else owner)
+                for owner in visited
+            )
+            and not doubts
+        )
+
+
+def own_annotations(owner: Annotated) -> list[Annotation]:
+    return [annotation for annotation in owner.annotations if not annotation.layer]

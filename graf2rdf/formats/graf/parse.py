@@ -1,0 +1,282 @@
+"""One layer file of any dialect, read into elements whose references are still text."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.graf.features import XML_ID, FeatureReader, drop_namespaces
+from graf2rdf.formats.graf.notes import Notes
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.model import Annotation, Edge, Layer, Missing, Node, Region, Space
+from graf2rdf.rdf.vocabulary import Memo
+
+_ID = XML_ID.encode()  # lxml looks a name up faster in bytes
+_UNRESOLVED = Missing("", "")
+_KNOWN_ATTRIBUTES = (
+    "{*}id {*}version {*}schemaLocation {*}noNamespaceSchemaLocation anchors refs atype.id start "
+    "end from to targets ref label as type name value n v fVal org max trunc root occurs gi "
+    "f.id as.id node.id anchor.id loc default"
+).split()
+_HEADER_GROUPS = frozenset(
+    "labelsDecl tagsDecl roots dependencies annotationSpaces annotationSets".split()
+)
+
+
+@dataclass(slots=True)
+class Parsed:
+    """A layer before its references are resolved. The lists are in file order.
+
+    `prefix` is the namespace prefix by which other layers name it in the 2007 dialect.
+    """
+
+    layer: Layer
+    notes: Notes
+    prefix: str = ""
+    graph_id: str = ""
+    regions: list[Region] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list)
+    links: list[tuple[Node, str]] = field(default_factory=list)
+    ends: list[tuple[str, str]] = field(default_factory=list)
+    annotations: list[tuple[str, Annotation, int]] = field(default_factory=list)
+    roots: list[tuple[str, int]] = field(default_factory=list)
+    depends_on: list[str] = field(default_factory=list)
+    declared_labels: set[str] = field(default_factory=set)
+
+
+def parse_layer(name: str, source: Source, context: Context) -> Parsed:
+    """Regions come back with their anchors as written."""
+    root = context.read_xml(source, data_only=True)
+    layer = Layer(name, source=str(source))
+    parsed = Parsed(layer, Notes.before(root, layer.source), root.prefix or "")
+    parser = _Parser(parsed, root)
+    parser.read()
+    etree.strip_attributes(root, *_KNOWN_ATTRIBUTES)
+    for element in root.xpath("//@*/.."):
+        for attribute in element.attrib:
+            parser.leave_out(f"the attribute {local_name(attribute)} of", element)
+    for what, count in parser.left_out.items():
+        cause = f"{what} is no GrAF and is left out" + (f" ({count} times)" if count > 1 else "")
+        context.warn(cause, source, parser.first_lines[what])
+    return parsed
+
+
+def _id_of(element: XmlElement) -> str:
+    """For an element without `xml:id`."""
+    drop_namespaces(element)
+    return element.get("id") or ""
+
+
+class _Parser:
+    def __init__(self, parsed: Parsed, root: XmlElement) -> None:
+        self.parsed, self.root, self.name = parsed, root, parsed.layer.name
+        self.kinds: Memo[object, str] = Memo(local_name)
+        self.features = FeatureReader(root, parsed.layer.source, self._unknown)
+        self.default_space = ""
+        self.anchors: dict[str, str] = {}
+        self.by_anchor_id: list[Region] = []
+        self.left_out: Counter[str] = Counter()
+        self.first_lines: dict[str, int] = {}
+
+    def leave_out(self, what: str, element: XmlElement) -> None:
+        what = f"{what} <{local_name(element.tag)}>"
+        self.left_out[what] += 1
+        self.first_lines.setdefault(what, element.sourceline or 0)
+
+    def _unknown(self, element: XmlElement) -> None:
+        if isinstance(element.tag, str):
+            self.leave_out("the element", element)
+            for inner in element.iter(etree.Element):
+                inner.attrib.clear()
+
+    def read(self) -> None:
+        parsed, root = self.parsed, self.root
+        parsed.graph_id = root.get(XML_ID) or _id_of(root)
+        if root.get("root"):
+            parsed.roots.append((root.get("root", ""), root.sourceline or 0))
+        self._elements(root)
+        for region in self.by_anchor_id:
+            ids = (id.removeprefix("#") for id in region.anchors.split())
+            region.anchors = " ".join(self.anchors.get(id, id) for id in ids)
+
+    def _elements(self, parent: XmlElement) -> None:
+        """The loop that all of a corpus passes through: the usual cases are spelt out in it."""
+        parsed, name, kinds = self.parsed, self.name, self.kinds
+        structure = self.features.outermost
+        for element in parent:
+            kind, get = kinds[element.tag], element.get
+            if kind == "a":
+                annotation = Annotation(
+                    get(b"label", ""),
+                    get(b"as", self.default_space),
+                    [],
+                    get(_ID) or _id_of(element),
+                )
+                if len(element) == 1 and kinds[(inner := element[0]).tag] == "fs":
+                    annotation.structures.append(structure(inner))
+                else:
+                    self._structures(element, annotation)
+                parsed.annotations.append((get(b"ref", ""), annotation, element.sourceline or 0))
+            elif kind == "node":
+                node = Node(get(_ID) or _id_of(element), name, [], [], element.sourceline or 0)
+                parsed.nodes.append(node)
+                if size := len(element):
+                    if size == 1 and (targets := element[0].get(b"targets")):
+                        parsed.links.append((node, targets))
+                    else:
+                        self._inside(element, node)
+            elif kind == "edge":
+                id, line = get(_ID) or _id_of(element), element.sourceline or 0
+                edge = Edge(id, name, _UNRESOLVED, _UNRESOLVED, [], line)
+                parsed.edges.append(edge)
+                parsed.ends.append((get(b"from", ""), get(b"to", "")))
+                if len(element):
+                    self._inside(element, edge)
+            elif kind == "region":
+                id, line = get(_ID) or _id_of(element), element.sourceline or 0
+                region = Region(
+                    id, name, None, None, line, get(b"anchors", ""), get(b"atype.id", "")
+                )
+                parsed.regions.append(region)
+                if not region.anchors:
+                    self._other_anchors(element, region)
+            elif kind:
+                self._rare(kind, element)
+
+    def _rare(self, kind: str, element: XmlElement) -> None:
+        if kind in ("graphHeader", "header"):
+            self._header(element)
+        elif kind in ("sink", "span", "struct"):
+            self._anchored_node(kind, element)
+        elif kind == "anchor":
+            self.anchors[element.get(XML_ID) or _id_of(element)] = element.get("value", "")
+        elif kind == "fs":
+            structures = [self.features.outermost(element)]
+            self.parsed.layer.annotations.append(Annotation(structures=structures))
+        elif kind == "as":
+            usual, self.default_space = self.default_space, _space_of(element)
+            self._elements(element)
+            self.default_space = usual
+        elif kind in ("nodeSet", "edgeSet", "chunkList", "chunk"):
+            self._elements(element)
+        else:
+            self._unknown(element)
+
+    def _other_anchors(self, element: XmlElement, region: Region) -> None:
+        drop_namespaces(element)
+        get = element.get
+        if get("refs"):
+            region.anchors = get("refs", "")
+            self.by_anchor_id.append(region)
+        else:
+            ends = (get("anchors"), get("start", get("from")), get("end", get("to")))
+            region.anchors = " ".join(filter(None, ends))
+
+    def _anchored_node(self, kind: str, element: XmlElement) -> None:
+        """The early dialects have one element for a node and its region."""
+        line = element.sourceline or 0
+        region = Region("", self.name, line=line)
+        node = Node(element.get(XML_ID) or _id_of(element), self.name, [region], line=line)
+        self._other_anchors(element, region)
+        self.parsed.regions.append(region)
+        self.parsed.nodes.append(node)
+        self.parsed.prefix = self.parsed.prefix or element.prefix or ""
+        self._inside(element, node)
+        if kind == "struct":
+            node.annotations = node.annotations or [Annotation()]
+            node.annotations[0].label = element.get("type", "")
+
+    def _inside(self, element: XmlElement, owner: Node | Edge) -> None:
+        """The links and annotations that stand within a node or an edge."""
+        self.parsed.prefix = self.parsed.prefix or element.prefix or ""
+        bare = Annotation(space=self.default_space)
+        loose = etree.Element("fs")
+        for child in list(element):
+            kind = self.kinds[child.tag]
+            if kind == "link" and isinstance(owner, Node):
+                drop_namespaces(child)
+                self.parsed.links.append((owner, child.get("targets") or child.get("to") or ""))
+            elif kind == "as":
+                owner.annotations += self._set(child, "")
+            elif kind == "a":
+                owner.annotations.append(self._annotation(child, self.default_space))
+            elif kind == "fs":
+                bare.structures.append(self.features.outermost(child))
+            elif kind in ("f", "feat"):
+                loose.append(child)
+            else:
+                self._unknown(child)
+        if len(loose):
+            bare.structures.append(self.features.outermost(loose))
+            element.extend(loose)
+        if bare.structures:
+            owner.annotations.append(bare)
+
+    def _set(self, element: XmlElement, outer: str) -> list[Annotation]:
+        """An `as`. An empty one still marks its owner, and nested ones join their names."""
+        space = "/".join(filter(None, (outer, _space_of(element))))
+        annotations = []
+        for child in element:
+            kind = self.kinds[child.tag]
+            if kind == "a":
+                annotations.append(self._annotation(child, space))
+            elif kind == "as":
+                annotations += self._set(child, space)
+            elif kind == "fs":  # in 1.0.5b, the type of a structure is what became the label
+                structure = self.features.outermost(child)
+                label, structure.type = structure.type, ""
+                annotations.append(
+                    Annotation(label, space, [structure] if structure.features else [])
+                )
+            else:
+                self._unknown(child)
+        return annotations or [Annotation(space=space)]
+
+    def _annotation(self, element: XmlElement, space: str) -> Annotation:
+        id = element.get(XML_ID) or _id_of(element)
+        annotation = Annotation(element.get("label", ""), element.get("as", space), [], id)
+        self._structures(element, annotation)
+        return annotation
+
+    def _structures(self, element: XmlElement, annotation: Annotation) -> None:
+        if len(element) and all(self.kinds[child.tag] == "f" for child in element):
+            annotation.structures.append(self.features.outermost(element))
+            return
+        for child in element:
+            if self.kinds[child.tag] == "fs":
+                annotation.structures.append(self.features.outermost(child))
+            else:
+                self._unknown(child)
+
+    def _header(self, header: XmlElement) -> None:
+        parsed = self.parsed
+        for element in header:
+            kind, get = self.kinds[element.tag], element.get
+            if kind in _HEADER_GROUPS:
+                self._header(element)
+            elif kind in ("labelUsage", "tagUsage"):
+                parsed.declared_labels.add(get("label", get("gi", "")))
+            elif kind == "root":
+                id = get("node.id") or (element.text or "").strip()
+                parsed.roots.append((id, element.sourceline or 0))
+            elif kind == "dependsOn":
+                named = get("f.id") or get("type") or get("loc") or get("ann.id") or element.text
+                parsed.depends_on += filter(None, [(named or "").strip()])
+                element.attrib.clear()
+            elif kind in ("annotationSpace", "annotationSet"):
+                name = get("as.id") or get("name") or get(XML_ID) or ""
+                is_default = get("default", "").lower() in ("true", "yes", "1")
+                space = Space(name, get("type", ""), is_default)
+                if space not in parsed.layer.spaces:
+                    parsed.layer.spaces.append(space)
+                if is_default:
+                    self.default_space = name
+            elif kind != "primaryData":
+                self._unknown(element)
+
+
+def _space_of(element: XmlElement) -> str:
+    return element.get("type") or element.get("name") or ""

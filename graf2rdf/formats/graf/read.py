@@ -1,0 +1,135 @@
+"""Reads the files of one GrAF document."""
+
+from dataclasses import replace
+from functools import partial
+
+from graf2rdf.formats.base import Context, Part, file_name
+from graf2rdf.formats.decoding import decode, evident
+from graf2rdf.formats.graf import anchors, header
+from graf2rdf.formats.graf.find import Files
+from graf2rdf.formats.graf.notes import Notes
+from graf2rdf.formats.graf.parse import Parsed, parse_layer
+from graf2rdf.formats.graf.resolve import resolve
+from graf2rdf.formats.sources import Source
+from graf2rdf.model import Document, Header
+from graf2rdf.problems import DataError
+
+
+def read(part: Part, context: Context) -> Document:
+    files: Files = part.detail
+    document = Document(part.name, absent_layers={entry.name for entry in files.absent})
+    encoding = _read_headers(files, document, context)
+    wanted = set(files.layers) if files.wanted is None else files.wanted
+    if context.options.layers:
+        wanted = {n for n in files.layers for w in context.options.layers if n in (w, file_name(w))}
+    for entry in files.absent:
+        if files.wanted is None and entry.name in (context.options.layers or [entry.name]):
+            context.warn(f"lists {entry.location}, which is absent", files.main, entry.line)
+
+    layers = _read_layers(files, wanted, context)
+    document.layers = {name: parsed.layer for name, parsed in layers.items()}
+    if not files.listing.is_media:
+        _anchor(files, layers, document, encoding, context)
+    return document
+
+
+def _read_headers(files: Files, document: Document, context: Context) -> str:
+    """Returns the encoding that they declare for the text."""
+    encoding = files.listing.encoding
+    if files.header:
+        root = context.read_xml(files.header)
+        document.header = Header(files.header.name, header.serialize(root))
+        noted = Notes.before(root, str(files.header)).metadata
+        document.metadata = header.metadata(root) if noted is None else noted
+    if files.resource_header:
+        root = context.read_xml(files.resource_header)
+        document.resource_header = Header(files.resource_header.name, header.serialize(root))
+        encoding = encoding or header.text_encoding(root)
+    return encoding
+
+
+def _layer_named(files: Files, written: str) -> str:
+    """The layer that a `dependsOn` means by an id, a name, a file name or a path."""
+    for name in (written.removeprefix("f."), written):
+        if name in files.layers:
+            return name
+    last = written.replace("\\", "/").rpartition("/")[2]
+    for name, source in files.layers.items():
+        if last in (source.name, source.stem, source.path.name):
+            return name
+    is_file = last.lower().endswith((".xml", ".xml.gz"))
+    name = header.suffix_of(last, files.name) if is_file else written.removeprefix("f.")
+    return next((known for known in files.layers if known.lower() == name.lower()), name)
+
+
+def _read_layers(files: Files, wanted: set[str], context: Context) -> dict[str, Parsed]:
+    """The wanted layers with those they stand on, resolved."""
+    trial = replace(context, problems=[])
+    layers = _parse_all(files, wanted, trial)
+    if len(layers) < len(files.layers) and any(p.layer.missing for p in layers.values()):
+        # A dependsOn may be missing, so look for the dangling ids in the other files.
+        try:
+            everything = _parse_all(files, set(files.layers), replace(context, problems=[]))
+        except DataError:
+            pass  # a layer that nobody asked for
+        else:
+            whole = Document("", layers={name: p.layer for name, p in everything.items()})
+            whole.keep_layers(layers)
+            return _parse_all(files, {n for n in files.layers if n in whole.layers}, context)
+    context.problems += trial.problems
+    return layers
+
+
+def _parse_all(files: Files, wanted: set[str], context: Context) -> dict[str, Parsed]:
+    by_file: dict[str, Parsed] = {}
+    pending = sorted(wanted, reverse=True)
+    while pending:
+        name = pending.pop()
+        if name in files.layers and name not in by_file:
+            parsed = by_file[name] = parse_layer(name, files.layers[name], context)
+            parsed.depends_on = [_layer_named(files, written) for written in parsed.depends_on]
+            pending += parsed.depends_on
+            if not files.listing.is_media:
+                anchors.read_anchors(parsed, context)
+    real = {n: p.notes.name for n, p in by_file.items() if file_name(p.notes.name) == n}
+    layers = {}
+    for name, parsed in sorted(by_file.items()):
+        parsed.layer.dependencies = {real.get(needed, needed) for needed in parsed.depends_on}
+        if name in real:
+            parsed.layer.name = real[name]
+            for elements in (parsed.regions, parsed.nodes, parsed.edges):
+                for element in elements:
+                    element.layer = real[name]
+        layers[parsed.layer.name] = parsed
+    resolve(layers, partial(_layer_named, files), context)
+    return layers
+
+
+def _anchor(
+    files: Files, layers: dict[str, Parsed], document: Document, encoding: str, context: Context
+) -> None:
+    """Find the primary text, and make the offsets count its code points."""
+    options = context.options
+    texts = []
+    for source in [Source.of(options.text)] if options.text else files.texts:
+        data = source.read_bytes()
+        content = decode(data, str(source), options.encoding, encoding)
+        texts.append(anchors.Text(content, str(source), bool((evident(data) or ("", 0))[1])))
+    stated = files.listing.text
+    if stated and not options.text and not files.main.neighbour(stated.location):
+        instead = f"{texts[0].file} is taken" if texts else "there is no text"
+        cause = f"names the text {stated.location}, which is absent; {instead}"
+        context.warn(cause, files.main, stated.line, "" if texts else "Give it with --text.")
+    elif not texts and any(p.regions for p in layers.values()):
+        context.warn(
+            f"has no text {files.name}.txt beside it", files.main, 0, "Give it with --text."
+        )
+    if texts:
+        text = anchors.choose_text(texts, list(document.layers.values()), context)
+        document.text = text.content
+        units = {name: p.notes.offsets or options.offsets for name, p in layers.items()}
+        for unit in sorted(set(units.values())):
+            alike = [layers[name].layer for name in units if units[name] == unit]
+            anchors.to_code_points(text, alike, unit, context)
+    for layer in document.layers.values():
+        anchors.check_regions(document.text, layer, context)

@@ -1,0 +1,196 @@
+"""Turns the parsed layers of a document into one graph."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import count
+from typing import TypeVar
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.graf.escapes import unescape_text
+from graf2rdf.formats.graf.parse import Parsed
+from graf2rdf.formats.graf.scope import Scope
+from graf2rdf.model import Edge, Missing, Node, Region
+from graf2rdf.model.values import Atom, Collection, FeatureStructure, Shared, Value
+from graf2rdf.rdf.names import unescape_name
+
+Target = TypeVar("Target")
+Held = TypeVar("Held", Region, Node, Edge)
+
+
+def resolve(layers: dict[str, Parsed], layer_named: Callable[[str], str], context: Context) -> None:
+    """Fill each `Parsed.layer`. `layer_named` gives the layer that a file name means."""
+    resolver = _Resolver(layers, layer_named, context)
+    for name in sorted(layers):
+        resolver.connect(layers[name])
+    for parsed in layers.values():
+        _apply_notes(parsed)
+        _file_away(parsed, context)
+
+
+def _by_id(elements: list[Held]) -> dict[str, Held]:
+    """Of two with one id, references mean the first."""
+    found = {element.id: element for element in reversed(elements)}
+    found.pop("", None)
+    return found
+
+
+class _Resolver:
+    def __init__(
+        self, layers: dict[str, Parsed], layer_named: Callable[[str], str], context: Context
+    ) -> None:
+        self.context = context
+        prefixes = {parsed.prefix: name for name, parsed in layers.items() if parsed.prefix}
+        self.layer_named: Callable[[str], str] = lambda q: (
+            q if q in layers else prefixes.get(q) or layer_named(q)
+        )
+        self.dependencies = {name: parsed.layer.dependencies for name, parsed in layers.items()}
+        self.regions = {name: _by_id(parsed.regions) for name, parsed in layers.items()}
+        self.nodes = {name: _by_id(parsed.nodes) for name, parsed in layers.items()}
+        self.edges = {name: _by_id(parsed.edges) for name, parsed in layers.items()}
+
+    def _scope(self, parsed: Parsed, held: dict[str, dict[str, Target]]) -> Scope[Target]:
+        def ambiguous(id: str, holders: list[str]) -> None:
+            self.context.warn(
+                f"{id} may be that of the layer {' or '.join(holders)}; {holders[0]} is taken",
+                parsed.layer.source,
+                remedy="Name the right layer in a dependsOn.",
+            )
+
+        return Scope(parsed.layer.name, held, self.dependencies, ambiguous, self.layer_named)
+
+    def connect(self, parsed: Parsed) -> None:
+        layer = parsed.layer
+
+        def dangling(id: str, line: int, what: str, kind: str) -> Missing:
+            cause = f"{what} {id}, and there is no such {kind}" if id else f"{what} nothing"
+            self.context.warn(cause, layer.source, line)
+            return layer.dangling(_real_id(parsed, id.removeprefix("#")) or "?")
+
+        regions = self._scope(parsed, self.regions)
+        for node, targets in parsed.links:
+            links: list[Region | Missing] = [
+                regions[id] or dangling(id, node.line, f"the node {node.id} links to", "region")
+                for id in targets.split()
+            ]
+            if not node.links:
+                node.links = links
+            elif links:
+                node.link_sizes = (*(node.link_sizes or [len(node.links)]), len(links))
+                node.links += links
+
+        nodes = self._scope(parsed, self.nodes)
+        for edge, (start, end) in zip(parsed.edges, parsed.ends, strict=True):
+            edge.source = nodes[start] or dangling(
+                start, edge.line, f"the edge {edge.id} leaves", "node"
+            )
+            edge.target = nodes[end] or dangling(
+                end, edge.line, f"the edge {edge.id} reaches", "node"
+            )
+        layer.roots = [
+            nodes[id] or dangling(id, line, "a root is", "node") for id, line in parsed.roots
+        ]
+
+        own_nodes, own_edges = self.nodes[layer.name], self.edges[layer.name]
+        edges = None
+        for id, annotation, line in parsed.annotations:
+            owner: Node | Edge | Missing | None = own_nodes.get(id) or own_edges.get(id)
+            if owner is None and id and id == parsed.graph_id:
+                layer.annotations.append(annotation)
+                continue
+            if owner is None:
+                edges = self._scope(parsed, self.edges) if edges is None else edges
+                owner = (
+                    nodes[id]
+                    or edges[id]
+                    or dangling(id, line, "an annotation is of", "node or edge")
+                )
+                annotation.layer = "" if owner.layer == layer.name else layer.name
+            owner.annotations.append(annotation)
+        parsed.declared_labels.difference_update([a.label for _, a, _ in parsed.annotations], [""])
+        if parsed.declared_labels:
+            parsed.declared_labels -= {
+                a.label for o in _owners(parsed) for a in o.annotations if not a.layer
+            }
+        layer.unused_labels = parsed.declared_labels
+
+
+def _owners(parsed: Parsed) -> Iterator[Node | Edge]:
+    yield from parsed.nodes
+    yield from parsed.edges
+
+
+def _real_id(parsed: Parsed, written: str) -> str:
+    id = written.removeprefix(parsed.notes.id_prefix)
+    return unescape_name(id) if parsed.notes.escaped_ids else id
+
+
+def _apply_notes(parsed: Parsed) -> None:
+    """Undo what our own writer did to keep the file valid."""
+    notes, layer = parsed.notes, parsed.layer
+    if notes.id_prefix or notes.escaped_ids or notes.merged_from or notes.unplaced:
+        elements: list[Region | Node | Edge] = [*parsed.regions, *_owners(parsed)]
+        for element in elements:
+            origins = notes.merged_from.get(element.id, ())
+            element.merged_from = tuple((name, id) for name, id in origins)
+            if isinstance(element, Region):
+                element.unplaced = notes.unplaced.get(element.id)
+            element.id = _real_id(parsed, element.id)
+    if notes.made_up or notes.escaped_ids or notes.id_prefix:
+        for _, annotation, _ in parsed.annotations:
+            if notes.made_up and annotation.id.startswith(notes.made_up):
+                annotation.id = notes.annotation_ids.get(annotation.id, "")
+            else:
+                annotation.id = _real_id(parsed, annotation.id)
+    if notes.escaped_text:
+        for _, annotation, _ in parsed.annotations:
+            annotation.label = unescape_text(annotation.label)
+            annotation.space = unescape_text(annotation.space)
+            for structure in annotation.structures:
+                _unescape(structure, set())
+        for region in parsed.regions:
+            region.anchors = unescape_text(region.anchors)
+            region.anchor_type = unescape_text(region.anchor_type)
+        layer.unused_labels = set(map(unescape_text, layer.unused_labels))
+        layer.spaces = [replace(s, name=unescape_text(s.name)) for s in layer.spaces]
+    layer.spaces = [
+        replace(space, uri=notes.space_uris.get(space.name, space.uri))
+        for space in layer.spaces
+        if space.name not in notes.undeclared_spaces
+    ]
+
+
+def _unescape(value: Value, done: set[Shared]) -> Value:
+    if isinstance(value, str):
+        return unescape_text(value)
+    if isinstance(value, Atom):
+        return type(value)(*(unescape_text(getattr(value, name)) for name in value.__slots__))
+    if isinstance(value, FeatureStructure):
+        value.type = unescape_text(value.type)
+        value.features = [(unescape_text(n), _unescape(v, done)) for n, v in value.features]
+    elif isinstance(value, Collection):
+        value.items = [_unescape(item, done) for item in value.items]
+    elif isinstance(value, Shared) and value not in done:
+        done.add(value)
+        value.name, value.value = unescape_text(value.name), _unescape(value.value, done)
+    return value
+
+
+def _file_away(parsed: Parsed, context: Context) -> None:
+    """Put the elements into the layer, each under an id of its own."""
+    layer = parsed.layer
+    groups = (("n", parsed.nodes), ("r", parsed.regions), ("e", parsed.edges))
+    written = {element.id for _, elements in groups for element in elements}
+    if "" in written or len(written) < sum(len(elements) for _, elements in groups):
+        taken = set()
+        for letter, elements in groups:
+            fresh = (id for number in count(1) if (id := f"{letter}{number}") not in written)
+            for element in elements:
+                if element.id in taken:
+                    old, element.id = element.id, next(fresh)
+                    cause = f"the id {old} is used again, so this element is now {element.id}"
+                    context.warn(cause, layer.source, element.line)
+                element.id = element.id or next(fresh)
+                taken.add(element.id)
+    layer.regions = {region.id: region for region in parsed.regions}
+    layer.nodes = {node.id: node for node in parsed.nodes}
+    layer.edges = {edge.id: edge for edge in parsed.edges}

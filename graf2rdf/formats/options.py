@@ -1,0 +1,83 @@
+"""The choices that hold for a whole run."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike, fspath
+from typing import Literal, TypeAlias, TypedDict, Unpack
+
+from graf2rdf.formats.decoding import codec
+from graf2rdf.problems import UsageError
+
+PathName: TypeAlias = str | PathLike[str]
+
+
+class Keywords(TypedDict, total=False):
+    """The keyword arguments of every function that reads documents."""
+
+    from_format: str
+    layers: Iterable[str]
+    text: PathName
+    name: str
+    names: Literal["stem", "path"]
+    split: bool
+    encoding: str
+    offsets: Literal["auto", "utf-16", "code-points"]
+    base: str
+    schemes: Iterable[PathName]
+    settings: Mapping[str, str]
+    strict: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """`Keywords`, checked and complete. An empty value leaves the choice to the data."""
+
+    from_format: str = ""
+    layers: tuple[str, ...] = ()
+    text: str = ""
+    name: str = ""
+    names: str = "stem"
+    split: bool = False
+    encoding: str = ""
+    offsets: str = "auto"
+    base: str = ""
+    schemes: tuple[str, ...] = ()
+    settings: Mapping[str, str] = field(default_factory=dict)
+    strict: bool = False
+
+    @classmethod
+    def of(cls, **given: Unpack[Keywords]) -> "Options":
+        """Raises UsageError for a value that makes no sense."""
+        from graf2rdf.rdf.names import check_base
+
+        if unknown := sorted(set(given) - set(Keywords.__annotations__)):
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        layers, base = given.get("layers", ()), given.get("base", "")
+        options = cls(
+            given.get("from_format", ""),
+            tuple(layers.split(",") if isinstance(layers, str) else layers),
+            fspath(given.get("text", "")),
+            given.get("name", ""),
+            given.get("names", "stem"),
+            given.get("split", False),
+            given.get("encoding", ""),
+            given.get("offsets", "auto"),
+            base and check_base(base),
+            tuple(as_paths(given.get("schemes", ()))),
+            dict(given.get("settings", {})),
+            given.get("strict", False),
+        )
+        if options.encoding and not codec(options.encoding):
+            raise UsageError(f"{options.encoding!r} is no known encoding")
+        if options.names not in ("stem", "path"):
+            raise UsageError(f"names is stem or path, not {options.names!r}")
+        if options.offsets not in ("auto", "utf-16", "code-points"):
+            raise UsageError(f"offsets is auto, utf-16 or code-points, not {options.offsets!r}")
+        if options.name and options.split:
+            raise UsageError("--name joins documents and --split cuts them: choose one")
+        return options
+
+
+def as_paths(paths: PathName | Iterable[PathName]) -> list[str]:
+    """One path or several, as a list."""
+    return [fspath(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]

@@ -1,0 +1,136 @@
+"""The RDF syntaxes as formats."""
+
+import io
+import re
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from pyoxigraph import Quad, RdfFormat, parse
+
+from graf2rdf.formats.base import (
+    Context,
+    Format,
+    Part,
+    Probe,
+    Reader,
+    Scan,
+    StreamWriter,
+)
+from graf2rdf.formats.decoding import evident
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.xml import xml_text
+from graf2rdf.model import Document
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.parsing import quads
+from graf2rdf.rdf.recover import documents_from
+from graf2rdf.rdf.spool import Batch, spool
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+_COMMENTS = r"(?:\s+|#[^\n]*)*+"
+_RESOURCE = r"(?:<[^\s<>]*:[^\s<>]*>|_:\S+)"
+_TURTLE = re.compile(
+    rf"{_COMMENTS}(?:@prefix\s|@base\s|(?i:prefix\s+\S*:\s*<|base\s+<|graph\s+<)"
+    rf"|{_RESOURCE}\s+(?:{_RESOURCE}\s*[<\"_\[\d]|a\s|\{{))"
+)
+_JSONLD = re.compile(r'\s*[\[{].*?"@(?:context|graph|id)"\s*:', re.DOTALL)
+_FAMILIES = dict.fromkeys(("turtle", "trig"), ("trig", "nquads"))
+_FAMILIES |= dict.fromkeys(("ntriples", "nquads"), ("nquads", "trig"))
+
+
+def _syntax_of(probe: Probe) -> str:
+    if probe.root == "RDF":
+        return "rdfxml"
+    if _JSONLD.match(probe.head):
+        return "jsonld"
+    if not _TURTLE.match(probe.head):
+        return ""
+    named = _BY_EXTENSION.get(probe.source.extension, "")
+    return named if named in _FAMILIES else "turtle"
+
+
+def statements(source: Source, syntax: str, context: Context) -> Iterator[Quad]:
+    """The statements of an RDF file, streamed unless it must first be recoded to UTF-8."""
+    with source.open() as stream:
+        head = stream.read(4096)
+        shown = evident(head)
+        declared = syntax == "rdfxml" and re.search(rb"^[^>]*encoding=.(?!(?i:utf-8))", head)
+        if (shown and shown[0] != "utf-8") or declared or context.options.encoding:
+            text = xml_text(source.read_bytes(), str(source), context.options.encoding)
+            yield from quads(io.BytesIO(text.encode()), syntax, str(source))
+        else:
+            stream.seek(0)
+            yield from quads(stream, syntax, str(source))
+
+
+def _find(syntax: str, probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    for source in (probe.source for probe in probes):
+        path = Path(tempfile.mkdtemp(dir=scan.scratch)) / "triples.nt"
+        try:
+            batches = _spool(source, syntax, path, scan.context)
+        except DataError as error:
+            scan.context.problems.append(error.problem)
+            continue
+        if not any(batch.names for batch in batches) and not source.named:
+            scan.context.note("holds no graf:Document, and is passed over", source)
+            continue
+        for batch in batches or [Batch((), path, ())]:
+            for name in batch.names:
+                yield Part(syntax, name, source, detail=batch, self_named=True)
+            if not batch.names and len(batches) <= 1:
+                yield Part(syntax, source.stem, source, detail=batch)
+            elif not batch.names:
+                count = batch.ntriples().count(b"\n")
+                scan.context.warn(f"{count} triples belong to no document and are left out", source)
+
+
+def _spool(source: Source, syntax: str, path: Path, context: Context) -> list[Batch]:
+    """Read a file in the widest syntax of its family, since graph names are not used.
+
+    The start of a file cannot always tell N-Quads from Turtle. If it is neither, the
+    attempt that got further has the error to report.
+    """
+    failures = []
+    for attempt in _FAMILIES.get(syntax, (syntax,)):
+        try:
+            return spool(statements(source, attempt, context), path)
+        except DataError as error:
+            failures.append(error)
+    raise max(failures, key=lambda error: error.problem.line)
+
+
+def _read(part: Part, context: Context) -> Document:
+    batch: Batch = part.detail
+    file = str(part.source)
+    if not batch.names:
+        remedy = "Only RDF in the GrAF vocabulary can be read."
+        raise DataError("holds no graf:Document", file, remedy=remedy)
+    triples = parse(batch.ntriples(), RdfFormat.N_TRIPLES, lenient=True)
+    documents = documents_from(triples, context.scheme, file, partial(context.warn, file=file))
+    document, *twins = (document for document in documents if document.name == part.name)
+    if twins:
+        raise DataError(f"holds {len(twins) + 1} documents named {part.name}", file)
+    return document
+
+
+def _write(syntax: str, document: Document, context: Context) -> Iterator[str]:
+    return SYNTAXES[syntax].pieces(document, context.options.base, context.scheme)
+
+
+def _format(name: str, description: str, *extensions: str) -> Format:
+    syntax = SYNTAXES[name]
+    reader = Reader(lambda probe: _syntax_of(probe) == name, _read, find=partial(_find, name))
+    writer = StreamWriter(partial(_write, name), syntax.head, syntax.between, syntax.tail)
+    return Format(name, description, extensions, reader, writer)
+
+
+FORMATS = [
+    _format("turtle", "RDF as Turtle", ".ttl"),
+    _format("ntriples", "RDF as N-Triples", ".nt"),
+    _format("nquads", "RDF as N-Quads, a graph a layer", ".nq"),
+    _format("trig", "RDF as TriG, a graph a layer", ".trig"),
+    _format("jsonld", "RDF as compact JSON-LD", ".jsonld"),
+    _format("rdfxml", "RDF as RDF/XML", ".rdf", ".owl"),
+]
+_BY_EXTENSION = {extension: f.name for f in FORMATS for extension in f.extensions}

@@ -1,0 +1,152 @@
+"""Input files: reading them within limits, and finding their neighbours within the input."""
+
+import gzip
+import io
+import os
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from graf2rdf.problems import DataError
+
+MAX_FILE_SIZE = 1 << 30
+"""The largest file that is read whole. RDF is streamed and may be larger."""
+MAX_EXPANSION = 200
+"""How many times its size a compressed file may unpack to, once past `FREE_EXPANSION` bytes."""
+FREE_EXPANSION = 64 << 20
+
+_GZIP = b"\x1f\x8b"
+
+
+def expansion_limit(packed_size: int) -> int:
+    return max(FREE_EXPANSION, MAX_EXPANSION * packed_size)
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A file, perhaps gzipped.
+
+    `root` is the real path of the input folder that holds it; nothing outside that is read on its
+    behalf. `label` names the root in messages. `named` says that the user named
+    this very file, and not a folder above it.
+    """
+
+    path: Path
+    root: Path
+    label: str
+    named: bool = False
+
+    @classmethod
+    def of(cls, path: str | os.PathLike[str]) -> "Source":
+        """A file that the user named."""
+        folder, name = os.path.split(path)
+        root = Path(folder).resolve()
+        return cls(root / name, root, folder, named=True)
+
+    def __str__(self) -> str:
+        return os.path.join(self.label, str(self.path)[len(str(self.root)) :].lstrip(os.sep))
+
+    @property
+    def name(self) -> str:
+        """The file name without `.gz`."""
+        name = self.path.name
+        return name[:-3] if name.lower().endswith(".gz") else name
+
+    @property
+    def stem(self) -> str:
+        return os.path.splitext(self.name)[0]
+
+    @property
+    def extension(self) -> str:
+        """In lower case, with its dot, and without `.gz`."""
+        return os.path.splitext(self.name)[1].lower()
+
+    def at(self, path: Path) -> "Source | None":
+        """The file at `path`, if there is one and it lies in the input."""
+        normal = os.path.normpath(path)
+        inside = os.path.join(self.root, "")
+        if not (normal.startswith(inside) and os.path.isfile(normal)):
+            return None
+        is_inside = os.path.realpath(normal).startswith(inside)
+        return Source(Path(normal), self.root, self.label) if is_inside else None
+
+    def neighbour(self, location: str) -> "Source | None":
+        """The file that this one means by `location`.
+
+        A location that leads nowhere, or out of the input, is tried as a bare name
+        beside this file; so are its gzipped form and other cases of its letters.
+        """
+        relative = PurePosixPath(location.replace("\\", "/").replace("\0", ""))
+        folder = self.path.parent
+        for path in (folder / relative, folder / relative.name):
+            if found := self.at(path) or self.at(Path(f"{path}.gz")):
+                return found
+        wanted = (relative.name.lower(), relative.name.lower() + ".gz")
+        return next(self.beside(lambda name: name.lower() in wanted), None)
+
+    def beside(self, accept: Callable[[str], bool]) -> "Iterator[Source]":
+        """The files in the same folder whose names `accept` takes, by name."""
+        try:
+            names = sorted(filter(accept, os.listdir(self.path.parent)))
+        except OSError:
+            names = []
+        return filter(None, (self.at(self.path.parent / name) for name in names))
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        """The unpacked bytes as a seekable stream. Faults in reading it become DataError."""
+        try:
+            with self.path.open("rb") as file:
+                if file.peek(2)[:2] == _GZIP:
+                    limit = expansion_limit(os.fstat(file.fileno()).st_size)
+                    yield io.BufferedReader(_Unpacked(file, limit, str(self)))
+                else:
+                    yield file
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            remedy = "Fetch or pack it again."
+            raise DataError(f"is a damaged gzip file: {error}", str(self), 0, remedy) from None
+        except OSError as error:
+            raise DataError(f"cannot be read: {error.strerror or error}", str(self)) from None
+
+    def read_bytes(self) -> bytes:
+        with self.open() as stream:
+            parts, size = [], self.path.stat().st_size
+            if size <= MAX_FILE_SIZE:
+                size = 0
+                while size <= MAX_FILE_SIZE and (part := stream.read(1 << 22)):
+                    parts.append(part)
+                    size += len(part)
+        if size > MAX_FILE_SIZE:
+            raise DataError(
+                f"is larger than {MAX_FILE_SIZE >> 20} MiB, the limit for one file",
+                str(self),
+                remedy="Split it into several documents.",
+            )
+        return b"".join(parts)
+
+
+class _Unpacked(io.RawIOBase):
+    def __init__(self, file: IO[bytes], limit: int, name: str) -> None:
+        self._gzip, self._limit, self._name = gzip.GzipFile(fileobj=file), limit, name
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        return self._gzip.seek(offset, whence)
+
+    def readinto(self, buffer: Any) -> int:
+        size = self._gzip.readinto(buffer)
+        if self._gzip.tell() > self._limit:
+            raise DataError(
+                f"unpacks to more than {MAX_EXPANSION} times its size",
+                self._name,
+                remedy="If that is meant, unpack it yourself.",
+            )
+        return size
