@@ -1,0 +1,91 @@
+"""What each benchmark is handed."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Of a process: elapsed and processor seconds, and the peak memory of its largest part."""
+
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    output: str
+
+
+class Bench:
+    """`every` thins MASC to each n-th document, for a quick run. `scratch` lasts for the run."""
+
+    def __init__(self, corpora: Path, scratch: Path, every: int) -> None:
+        self.corpora, self.scratch, self.every = corpora, scratch, every
+        self.missed: list[str] = []
+
+    @cached_property
+    def masc(self) -> Path:
+        """A folder with MASC 3.0.0, or with the sample of it."""
+        whole = self.corpora / "masc-3.0.0"
+        if self.every == 1:
+            return whole
+        sample = self.scratch / "masc-sample"
+        sample.mkdir()
+        for header in sorted(whole.rglob("*.hdr"))[:: self.every]:
+            for file in header.parent.iterdir():
+                if header.stem in (file.stem, file.stem.rpartition("-")[0]):
+                    shutil.copy(file, sample)
+        return sample
+
+    def python(self, *arguments: object, status: int = 0) -> Cost:
+        """Run Python in a process of its own, which must end with `status`."""
+        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages:
+            started = time.perf_counter()
+            command = [sys.executable, *map(str, arguments)]
+            process = subprocess.Popen(command, stdout=output, stderr=messages)
+            _, ended, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - started
+            process.returncode = os.waitstatus_to_exitcode(ended)
+            output.seek(0)
+            messages.seek(0)
+            if process.returncode != status:
+                raise RuntimeError(f"{command} ended with {process.returncode}:\n{messages.read()}")
+            megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+            return Cost(seconds, usage.ru_utime + usage.ru_stime, megabytes, output.read())
+
+    def graf2rdf(self, *arguments: object, status: int = 0) -> Cost:
+        return self.python("-m", "graf2rdf", *arguments, status=status)
+
+    def best_of(self, runs: int, function: Callable[[], object]) -> float:
+        """The shortest time in seconds of some runs in this process."""
+        times = []
+        for _ in range(runs):
+            started = time.perf_counter()
+            function()
+            times.append(time.perf_counter() - started)
+        return min(times)
+
+    def report(
+        self,
+        what: str,
+        value: float,
+        unit: str,
+        *,
+        at_most: float | None = None,
+        at_least: float | None = None,
+    ) -> None:
+        """Print a figure, and whether it meets its target."""
+        verdict = ""
+        for word, target, sign in (("at most", at_most, 1), ("at least", at_least, -1)):
+            if target is not None:
+                met = sign * value <= sign * target
+                verdict += f"  {'met' if met else 'MISSED'}: {word} {target:,g}"
+                self.missed += [] if met else [what]
+        shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+        print(f"  {what:<68}{shown:>11} {unit:<3}{verdict}", flush=True)

@@ -1,0 +1,79 @@
+"""The command line. Each module of `commands` is one command."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import graf2rdf
+from graf2rdf.cli import commands
+
+_EPILOG = """\
+examples:
+  graf2rdf convert corpus/ -o corpus.ttl       GrAF, or any format read, to Turtle
+  graf2rdf convert corpus.ttl --to graf -o back/
+  graf2rdf COMMAND --help                      the options and examples of a command
+
+exit status: 0 done, 1 bad data, 2 bad usage"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    if given.command is None:
+        parser.print_help(sys.stderr)
+        return 2
+
+    from graf2rdf.problems import DataError, UsageError
+
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status: int = given.run(given)
+        sys.stdout.flush()
+        return status
+    except UsageError as error:
+        print(f"graf2rdf {given.command}: error: {error}", file=sys.stderr)
+        return 2
+    except DataError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        print(DataError(error.strerror or str(error), str(error.filename or "")), file=sys.stderr)
+        return 1
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _parser() -> argparse.ArgumentParser:
+    """A command's docstring is its help: a summary line, a description, then `examples:`."""
+    style = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(
+        "graf2rdf", description=graf2rdf.__doc__, epilog=_EPILOG, formatter_class=style
+    )
+    parser.add_argument("--version", action="version", version=f"graf2rdf {graf2rdf.__version__}")
+    choices = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for file in sorted(os.listdir(commands.__path__[0])):
+        if file.endswith(".py") and not file.startswith("_"):
+            module = import_module(f"{commands.__name__}.{file[:-3]}")
+            description, mark, examples = (module.__doc__ or "").partition("examples:")
+            command = choices.add_parser(
+                file[:-3],
+                help=description.partition("\n")[0],
+                description=description,
+                epilog=mark + examples,
+                formatter_class=style,
+                allow_abbrev=False,  # a later option must not change what a script means
+            )
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,77 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+TYPE_CHECKING = False  # importing `typing` would slow `--help`
+if TYPE_CHECKING:
+    from graf2rdf.formats.options import Keywords
+
+
+def add_inputs(parser: ArgumentParser) -> None:
+    """INPUT..., with the options for reading it and `--jobs`."""
+    about = "files, folders and archives in any format that is read; - for standard input"
+    parser.add_argument("inputs", nargs="+", metavar="INPUT", help=about)
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    """The options behind `keywords`, with `--jobs` and `--quiet`."""
+    add = parser.add_argument_group("reading").add_argument
+    add("--from", dest="from_format", default="", metavar="FORMAT", help="default: by content")
+    add("--layers", default="", metavar="A,B", help="only these, and those they stand on")
+    add("--text", default="", metavar="FILE", help="the primary text")
+    add("--name", default="", help="join all inputs into one document of this name")
+    add("--names", choices=("stem", "path"), default="stem", help="what names a document")
+    add("--split", action="store_true", help="cut files at their own document marks")
+    add("--encoding", default="", help="for files that do not show theirs, such as windows-1252")
+    units = ("auto", "utf-16", "code-points")
+    add("--offsets", choices=units, default="auto", help="what GrAF anchors count")
+    add("--base", default="", metavar="IRI", help="default: http://example.org/corpus/")
+    add("--scheme", action="append", default=[], metavar="FILE", help="one more scheme")
+    add("--set", action="append", default=[], type=assignment, metavar="NAME=VALUE",
+        help="a setting of a format; graf2rdf formats lists them")  # fmt: skip
+    add("--strict", action="store_true", help="take warnings as errors")
+    add = parser.add_argument_group("running").add_argument
+    add("-j", "--jobs", type=_positive, default=0, metavar="N", help="default: all cores")
+    add("-q", "--quiet", action="store_true", help="print only errors")
+    add("-v", "--verbose", action="store_true", help="print every warning, however many")
+
+
+def add_output(parser: ArgumentParser) -> None:
+    """`-o` and `--to`, for a command that writes documents."""
+    parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
+    about = "default: by the extension of OUT, else turtle; a further .gz packs it"
+    parser.add_argument("--to", default="", metavar="FORMAT", help=about)
+
+
+def keywords(given: Namespace) -> Keywords:
+    """The reading options as arguments for the Python API."""
+    return {
+        "from_format": given.from_format,
+        "layers": [name.strip() for name in given.layers.split(",") if name.strip()],
+        "text": given.text,
+        "name": given.name,
+        "names": given.names,
+        "split": given.split,
+        "encoding": given.encoding,
+        "offsets": given.offsets,
+        "base": given.base,
+        "schemes": given.scheme,
+        "settings": dict(given.set),
+        "strict": given.strict,
+    }
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, mark, value = text.partition("=")
+    if not mark:
+        raise ArgumentTypeError(f"{text!r} is not NAME=VALUE")
+    return name, value
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"{text!r} is no number from 1 up")
+    return int(text)

@@ -1,0 +1,36 @@
+"""Convert documents from any format that is read to any that is written.
+
+The format of each input is found from its content. A document that cannot be
+read is reported, and the others go on.
+
+examples:
+  graf2rdf convert corpus/ -o corpus.ttl
+  graf2rdf convert corpus.zip -o corpus.nq.gz --base https://example.net/corpus/
+  graf2rdf convert corpus/story.hdr --layers ptb,ne --to jsonld
+  graf2rdf convert corpus.ttl --to graf -o back/
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_inputs(parser)
+    add_output(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.cli.console import Console
+    from graf2rdf.corpus.conversion import convert
+
+    with Console(given) as console:
+        summary = convert(
+            given.inputs,
+            given.output,
+            given.to,
+            jobs=given.jobs,
+            listener=console,
+            **keywords(given),
+        )
+        return console.close("Converted", summary)

@@ -1,0 +1,1 @@
+"""Finds documents among paths, and runs work over them."""

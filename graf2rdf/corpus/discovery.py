@@ -1,0 +1,168 @@
+"""Which documents the given files make."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from graf2rdf.corpus.units import Unit
+from graf2rdf.corpus.walk import Walk
+from graf2rdf.formats import reader_of, table
+from graf2rdf.formats.base import Context, Part, Probe, Scan
+from graf2rdf.formats.options import Options, PathName, as_paths
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.text import could_be_text
+from graf2rdf.problems import DataError, Problem, UsageError, near
+from graf2rdf.rdf.schemes import load_scheme
+
+
+@dataclass(frozen=True, slots=True)
+class Corpus:
+    """The documents among the inputs, by name, and what was wrong in finding them.
+
+    `scratch` is a folder for files that need last only as long as the corpus is open.
+    """
+
+    units: list[Unit]
+    problems: list[Problem]
+    options: Options
+    scratch: Path
+
+
+@contextmanager
+def open_corpus(
+    inputs: PathName | Iterable[PathName], options: Options, skip: Collection[Path] = ()
+) -> Iterator[Corpus]:
+    """Find the documents. `skip` are outputs that may lie inside an input folder.
+
+    Raises UsageError for options that make no sense and DataError for a broken scheme.
+    """
+    _check(options)
+    with tempfile.TemporaryDirectory(prefix="graf2rdf-") as folder:
+        scan = Scan(Context(options), [], Path(folder))
+        sources = Walk(scan.scratch, skip, scan.context).sources(as_paths(inputs))
+        units = _units(_parts(sources, scan), options)
+        problems = scan.context.problems
+        if not units and not any(problem.severity == "error" for problem in problems):
+            remedy = "graf2rdf formats lists what can be read."
+            scan.context.error("the input holds no document", remedy=remedy)
+        yield Corpus(units, problems, options, scan.scratch)
+
+
+def _check(options: Options) -> None:
+    if options.from_format:
+        reader_of(options.from_format)
+    known = sorted({name for format in table().values() for name in format.settings})
+    for name in options.settings.keys() - known:
+        raise UsageError(f"{name!r} is no setting of any format. {near(name, known)}")
+    load_scheme(*options.schemes)
+
+
+def _format_of(probe: Probe, forced: str) -> str:
+    """The content decides. The extension only picks the reader that says what is wrong."""
+    readers = {name: format.reader for name, format in table().items() if format.reader}
+    source = probe.source
+    found = [
+        name
+        for name, reader in readers.items()
+        if (source.name == reader.marker if reader.marker else reader.recognize(probe))
+    ]
+    if forced:
+        is_text = could_be_text(probe) and not found and forced != "text"
+        if forced in found or (source.named and not is_text):
+            return forced
+        return forced if source.extension in table()[forced].extensions else ""
+    if found:
+        return max(found, key=lambda name: readers[name].certainty)
+    if could_be_text(probe) or source.extension in (".xml", ".json"):
+        return ""
+    return next((name for name in readers if source.extension in table()[name].extensions), "")
+
+
+def _parts(sources: list[Source], scan: Scan) -> list[Part]:
+    context, options = scan.context, scan.context.options
+    by_format: dict[str, list[Probe]] = defaultdict(list)
+    for source in sources:
+        try:
+            probe = Probe.of(source)
+        except DataError as error:
+            context.problems.append(error.problem)
+            continue
+        # The heads of a large corpus would add up; finding needs no more than this.
+        name = _format_of(probe, options.from_format)
+        by_format[name].append(Probe(source, probe.head[:2048], probe.root, probe.attributes))
+    others = by_format.pop("", [])
+    if options.from_format and not by_format:
+        # Nothing looks like the named format, so the named files are meant, whatever they are.
+        by_format[options.from_format] = [probe for probe in others if probe.source.named]
+        others = [probe for probe in others if not probe.source.named]
+    scan.others = [probe.source for probe in others]
+
+    parts: list[Part] = []
+    for name, probes in sorted(by_format.items()):
+        find = reader_of(name).find
+        parts += (
+            find(probes, scan) if find else (Part(name, p.source.stem, p.source) for p in probes)
+        )
+    used = {source.path for part in parts for source in (part.source, *part.companions)}
+    if options.text:
+        used.add(Source.of(options.text).path)
+    return parts + _texts([p for p in others if p.source.path not in used], parts, context)
+
+
+def _texts(unclaimed: list[Probe], parts: list[Part], context: Context) -> list[Part]:
+    """The plain texts that belong to a document or are one; the other files are told of."""
+    options = context.options
+    wanted = {_name(part, options) for part in parts}
+    texts, passed_over = [], []
+    for probe in unclaimed:
+        source = probe.source
+        part = Part("text", source.stem, source)
+        belongs = _name(part, options) in wanted and not options.name
+        if could_be_text(probe) and (source.named or belongs):
+            texts.append(part)
+        elif source.extension == ".xml" and not _is_well_formed(probe, context):
+            continue
+        elif source.named:
+            what = f"XML with the root <{probe.root}>" if probe.root else "its content"
+            remedy = "Name it with --from; graf2rdf formats lists them."
+            context.error(f"is in no known format, going by {what}", source, remedy=remedy)
+        else:
+            passed_over.append(source)
+    if passed_over:
+        shown = ", ".join(map(str, passed_over[:3])) + (" ..." if passed_over[3:] else "")
+        context.note(f"passed over, as part of no document ({len(passed_over)}): {shown}")
+    return texts
+
+
+def _is_well_formed(probe: Probe, context: Context) -> bool:
+    """A layer that was cut off before its root element must not pass for a stray file."""
+    if probe.root:
+        return True
+    try:
+        context.read_xml(probe.source)
+    except DataError as error:
+        context.problems.append(error.problem)
+        return False
+    return True
+
+
+def _name(part: Part, options: Options) -> str:
+    if options.name:
+        return options.name
+    name = part.name
+    if options.names == "path" and not part.self_named:
+        source = part.source
+        folder = Path(source.label) if source.named else source.path.parent.relative_to(source.root)
+        name = "/".join([*(step for step in folder.parts if step not in ("/", "..")), name])
+    # A file name in a legacy encoding arrives with lone surrogates, which no output can hold.
+    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def _units(parts: list[Part], options: Options) -> list[Unit]:
+    by_name: dict[str, list[Part]] = defaultdict(list)
+    for part in sorted(parts, key=lambda p: (reader_of(p.format).stage, p.format, str(p.source))):
+        by_name[_name(part, options)].append(part)
+    return [Unit(name, tuple(found)) for name, found in sorted(by_name.items())]

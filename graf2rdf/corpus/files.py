@@ -1,0 +1,46 @@
+"""Writing files so that a reader sees the old one or the whole new one, never a part."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from graf2rdf.problems import DataError
+
+
+@contextmanager
+def writing(path: object) -> Iterator[None]:
+    """Turns a failure of the file system into a DataError about `path`."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        remedy = "Choose another place with -o, or make room or rights there."
+        raise DataError(
+            f"cannot be written: {error.strerror or error}", str(path), 0, remedy
+        ) from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` if the block ends well. Folders above it are made."""
+    with writing(path):
+        if path.exists() and not path.is_file():  # a pipe or a device
+            with path.open("wb") as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".graf2rdf-{secrets.token_hex(4)}.part")
+        try:
+            with draft.open("xb") as file:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                yield file
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,188 @@
+"""Where documents go. Workers render them to scratch files, and these are then put in place."""
+
+import filecmp
+import gzip
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from graf2rdf.corpus.files import replacing, writing
+from graf2rdf.formats import table
+from graf2rdf.formats.base import Context, FolderWriter, Format, StreamWriter, file_name
+from graf2rdf.formats.options import PathName
+from graf2rdf.model import Document
+from graf2rdf.problems import DataError, Problem, UsageError, near
+
+_GZIP_LEVEL = 4  # nearly the size of the default 9, at a fifth of its time
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """A format and a place. Without a path, the place is standard output."""
+
+    format: str
+    path: Path | None
+    gzipped: bool
+
+    @classmethod
+    def of(cls, output: PathName | None, to: str = "") -> "Target":
+        """Without `to`, the format follows the extension, and is Turtle for standard output."""
+        path = None if output in (None, "-") else Path(output or "")
+        name = path.name.lower() if path else ""
+        writable = {format.name: format for format in table().values() if format.writer}
+        if not to and path is not None and not (path.exists() and path.is_char_device()):
+            endings = [
+                (len(extension), format.name)
+                for format in writable.values()
+                for extension in format.extensions
+                if name.removesuffix(".gz").endswith(extension)
+                and not isinstance(format.writer, FolderWriter)
+            ]
+            if not endings:
+                raise UsageError(f"the name {path} shows no format. Name one with --to.")
+            to = min(endings, key=lambda ending: -ending[0])[1]
+        to = to or "turtle"
+        if to not in writable:
+            raise UsageError(f"{to!r} is no format that can be written. {near(to, list(writable))}")
+        if path is None and isinstance(writable[to].writer, FolderWriter):
+            raise UsageError(f"{to} is several files. Name a folder for them with -o.")
+        return cls(to, path, name.endswith(".gz"))
+
+
+@dataclass(frozen=True, slots=True)
+class Renderer:
+    """Writes a document into a folder of its own under `scratch`. It travels to workers."""
+
+    format: str
+    scratch: Path
+    gzipped: bool
+
+    def __call__(self, document: Document, context: Context) -> Path:
+        format = table()[self.format]
+        assert format.writer
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        if isinstance(format.writer, FolderWriter):
+            for name, data in format.writer.write(document, context).items():
+                (folder / name).write_bytes(data)
+            return folder
+        is_stream = isinstance(format.writer, StreamWriter)
+        name = "piece" if is_stream else file_name(document.name) + format.extensions[0]
+        with (folder / name).open("wb") as file, _packed(file, self.gzipped) as stream:
+            for piece in format.writer.write(document, context):
+                stream.write(piece.encode())
+        return folder
+
+
+Rendered = Callable[[Renderer], Iterable[Path]]
+"""Given a renderer, the folder that it made for each document, in order."""
+
+
+def deliver(
+    target: Target, total: int, rendered: Rendered, give_up: Callable[[Problem], None]
+) -> None:
+    """Put `total` documents in place. If none arrives, an existing output stays as it is."""
+    format, path = table()[target.format], target.path
+    is_folder = isinstance(format.writer, FolderWriter)
+    if not is_folder and not isinstance(format.writer, StreamWriter):
+        is_folder = total > 1 or (path is not None and path.is_dir())
+    if not is_folder:
+        with suppress(_NothingError):
+            _one_file(target, format, rendered)
+    elif path is None:
+        raise UsageError(f"{format.name} is a file a document. Name a folder for them with -o.")
+    else:
+        _folder(path, format, rendered, give_up)
+
+
+class _NothingError(Exception):
+    pass
+
+
+@contextmanager
+def _packed(file: IO[bytes], gzipped: bool) -> Iterator[IO[bytes] | gzip.GzipFile]:
+    """Each piece is a gzip member of its own, so workers share the packing."""
+    if gzipped:
+        with gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0) as packed:
+            yield packed
+    else:
+        yield file
+
+
+def _one_file(target: Target, format: Format, rendered: Rendered) -> None:
+    frame = (
+        format.writer if isinstance(format.writer, StreamWriter) else StreamWriter(lambda *_: ())
+    )
+    with (
+        replacing(target.path) if target.path else nullcontext(sys.stdout.buffer) as file,
+        writing(target.path or "standard output"),
+        tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch,
+    ):
+
+        def put(text: str) -> None:
+            if text:
+                with _packed(file, target.gzipped) as stream:
+                    stream.write(text.encode())
+
+        count = 0
+        for count, folder in enumerate(
+            rendered(Renderer(format.name, Path(scratch), target.gzipped)), 1
+        ):
+            put(frame.head if count == 1 else frame.between)
+            with next(folder.iterdir()).open("rb") as piece:
+                shutil.copyfileobj(piece, file, 1 << 20)
+            shutil.rmtree(folder)
+        if not count:
+            raise _NothingError
+        put(frame.tail)
+        file.flush()
+
+
+def _folder(
+    path: Path, format: Format, rendered: Rendered, give_up: Callable[[Problem], None]
+) -> None:
+    """Nothing moves into the folder until all is rendered, since it may hold the input."""
+    with writing(path):
+        path.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".graf2rdf-", dir=path) as scratch:
+            files: dict[str, Path] = {}
+            for folder in rendered(Renderer(format.name, Path(scratch), gzipped=False)):
+                new = {file.name: file for file in folder.iterdir()}
+                clashes = [
+                    n
+                    for n in new
+                    if n in files and not filecmp.cmp(new[n], files[n], shallow=False)
+                ]
+                if clashes:
+                    cause = "would be written by two documents, with different content"
+                    remedy = "Convert them into different folders."
+                    give_up(Problem("error", cause, str(path / min(clashes)), 0, remedy))
+                else:
+                    files |= new
+            for name in files:
+                if (path / name).is_dir():
+                    raise DataError("is a folder, so no file can take its name", str(path / name))
+            with _uninterrupted():
+                for name, file in files.items():
+                    os.replace(file, path / name)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ctrl-C among the renames would leave a document half old and half new."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handlers = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)

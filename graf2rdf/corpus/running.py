@@ -1,0 +1,197 @@
+"""Runs a function over the documents of a corpus, here or in other processes."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Generic, TypeVar
+
+from graf2rdf.corpus.discovery import Corpus
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.options import Options
+from graf2rdf.problems import DataError, Problem, UsageError
+
+Result = TypeVar("Result")
+Work = Callable[[Unit, Context], Result]
+"""Work on one document. For more than one job, it and its result must pickle."""
+
+_AHEAD = 32  # documents under way for each job; sizes differ a hundredfold, and output is in order
+
+
+@dataclass(slots=True)
+class Outcome(Generic[Result]):
+    """What came of one document. `value` is None if it failed."""
+
+    name: str
+    value: Result | None
+    problems: list[Problem]
+
+
+@dataclass(slots=True)
+class Summary:
+    """What a run did. `counts` are of what the finished documents hold."""
+
+    documents: int = 0
+    failed: int = 0
+    counts: dict[str, int] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        """Whether there was no error."""
+        return not any(problem.severity == "error" for problem in self.problems)
+
+
+class Listener:
+    """Hears a run as it goes. This one does nothing with it."""
+
+    def begin(self, total: int) -> None:
+        """The number of documents is known."""
+
+    def advance(self) -> None:
+        """One more document is done, or has failed."""
+
+    def problem(self, problem: Problem) -> None:
+        """Something is wrong, or worth a note."""
+
+
+class Run:
+    """One pass over a corpus, which keeps the summary and tells the listener."""
+
+    def __init__(self, corpus: Corpus, listener: Listener | None = None) -> None:
+        self.corpus, self.listener, self.summary = corpus, listener or Listener(), Summary()
+        for problem in _under(corpus.options, corpus.problems):
+            self.report(problem)
+
+    def report(self, problem: Problem) -> None:
+        self.summary.problems.append(problem)
+        self.listener.problem(problem)
+
+    def give_up(self, problem: Problem) -> None:
+        """The document whose result came last has failed after all."""
+        self.summary.documents -= 1
+        self.summary.failed += 1
+        self.report(problem)
+
+    def results(self, work: Work[Result], jobs: int | Executor = 1) -> Iterator[tuple[str, Result]]:
+        """The name and result of each document that does not fail, by name.
+
+        `jobs` is a number of processes (0 for all cores), or an executor to use.
+        """
+        self.listener.begin(len(self.corpus.units))
+        for outcome in _outcomes(work, self.corpus, jobs):
+            for problem in outcome.problems:
+                self.report(problem)
+            if outcome.value is None:
+                self.summary.failed += 1
+            else:
+                self.summary.documents += 1
+                yield outcome.name, outcome.value
+            self.listener.advance()
+
+
+def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]:
+    """Do the work, and turn whatever stops it into a problem."""
+    context = Context(options)
+    value = None
+    try:
+        with _no_collection():
+            value = work(unit, context)
+    except UsageError:
+        raise
+    except DataError as error:
+        context.problems.append(replace(error.problem, file=error.problem.file or unit.file))
+    except UnicodeEncodeError as error:
+        context.problems.append(DataError.of_surrogate(error, unit.file).problem)
+    except (MemoryError, RecursionError):
+        context.error("is too large or too deeply nested for this machine", unit.file)
+    except OSError as error:
+        context.error(f"{error.strerror or error}", error.filename or unit.file)
+    except Exception as error:
+        if os.environ.get("GRAF2RDF_DEBUG"):
+            raise
+        remedy = "Please report it; GRAF2RDF_DEBUG=1 shows where it happened."
+        context.error(f"met a fault of graf2rdf's own: {error!r}", unit.file, remedy=remedy)
+    if options.strict and any(problem.severity != "note" for problem in context.problems):
+        value = None
+    return Outcome(unit.name, value, _under(options, context.problems))
+
+
+def _under(options: Options, problems: list[Problem]) -> list[Problem]:
+    if not options.strict:
+        return problems
+    return [replace(p, severity="error") if p.severity == "warning" else p for p in problems]
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A document is millions of small objects without cycles; scanning them doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _outcomes(
+    work: Work[Result], corpus: Corpus, jobs: int | Executor
+) -> Iterator[Outcome[Result]]:
+    if isinstance(jobs, Executor):
+        yield from _in_order(work, corpus, jobs, cores() * _AHEAD)
+        return
+    if jobs < 0:
+        raise UsageError("jobs is a number of processes, or 0 for all cores")
+    workers = min(jobs or cores(), len(corpus.units))
+    if workers <= 1:
+        yield from (attempt(work, unit, corpus.options) for unit in corpus.units)
+        return
+    others = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(workers, initializer=_start_worker) as pool:
+        try:
+            yield from _in_order(work, corpus, pool, workers * _AHEAD)
+        except BaseException:
+            for process in set(multiprocessing.active_children()) - others:
+                process.kill()
+            raise
+
+
+def _in_order(
+    work: Work[Result], corpus: Corpus, executor: Executor, ahead: int
+) -> Iterator[Outcome[Result]]:
+    pending: deque[Future[Outcome[Result]]] = deque()
+    try:
+        for unit in corpus.units:
+            pending.append(executor.submit(attempt, work, unit, corpus.options))
+            if len(pending) >= ahead:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    except BrokenExecutor:
+        remedy = "If memory ran out, use fewer --jobs."
+        raise DataError("a worker process was killed", remedy=remedy) from None
+
+
+def _start_worker() -> None:
+    """The parent answers Ctrl-C, and a worker does not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,36 @@
+"""A document that has been found and not yet read."""
+
+from dataclasses import dataclass
+
+from graf2rdf.formats import reader_of
+from graf2rdf.formats.base import Context, Part
+from graf2rdf.formats.join import join
+from graf2rdf.formats.sources import Source
+from graf2rdf.model import Document
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """The parts of one document, in the order in which they are read."""
+
+    name: str
+    parts: tuple[Part, ...]
+
+    @property
+    def file(self) -> str:
+        """The file to name in a message about the whole document."""
+        return str(next((p for p in self.parts if p.format != "text"), self.parts[0]).source)
+
+    def read(self, context: Context) -> Document:
+        """Raises DataError if the document cannot be read."""
+        options = context.options
+        document = context.document = Document(self.name)
+        if options.text:
+            document.text = context.read_text(Source.of(options.text))
+        for part in self.parts:
+            if part.format != "text" or document.text is None:
+                other = reader_of(part.format).read(part, context)
+                join(document, other, str(part.source), context)
+        if options.layers:
+            document.keep_layers(options.layers)
+        return document

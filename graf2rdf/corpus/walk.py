@@ -1,0 +1,92 @@
+"""The files under the paths that the user gave."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+
+from graf2rdf.corpus.archives import is_archive, unpack
+from graf2rdf.formats import table
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.sources import Source
+from graf2rdf.problems import DataError
+
+_MAX_ARCHIVE_DEPTH = 2
+
+
+class Walk:
+    """Archives are unpacked into `scratch`. Within folders, the paths in `skip` are not read."""
+
+    def __init__(self, scratch: Path, skip: Collection[Path], context: Context) -> None:
+        self.scratch, self.context = scratch, context
+        self.skip = {path.resolve() for path in skip}
+        self.markers = {f.reader.marker for f in table().values() if f.reader} - {""}
+
+    def sources(self, paths: Iterable[str]) -> list[Source]:
+        """Each file once, in an order that does not depend on that of the paths."""
+        found: dict[Path, Source] = {}
+        # Folders first: a file that is given both ways then sees all of its folder.
+        for path in sorted(paths, key=lambda p: (not os.path.isdir(p), p)):
+            for source in self._given(path):
+                found.setdefault(source.path, source)
+        return sorted(found.values(), key=str)
+
+    def _given(self, path: str) -> Iterator[Source]:
+        if os.path.isdir(path):
+            root = Path(path).resolve()
+            yield from self._folder(root, root, path, 0)
+        elif os.path.isfile(path):
+            yield from self._file(Source.of(path), 0)
+        elif path == "-" or os.path.exists(path):  # a pipe can be read only once
+            copy = Path(tempfile.mkdtemp(dir=self.scratch)) / "stdin"
+            with copy.open("wb") as file:
+                if path == "-":
+                    shutil.copyfileobj(sys.stdin.buffer, file)
+                else:
+                    with open(path, "rb") as pipe:
+                        shutil.copyfileobj(pipe, file)
+            yield from self._file(Source(copy, copy.parent, "", named=True), 0)
+        else:
+            self.context.error("there is no such file or folder", path)
+
+    def _folder(self, folder: Path, root: Path, label: str, depth: int) -> Iterator[Source]:
+        pending = [folder]
+        while pending:
+            folder = pending.pop()
+            try:
+                entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+            except OSError as error:
+                self.context.error(f"cannot be read: {error.strerror}", Source(folder, root, label))
+                continue
+            if marked := [entry for entry in entries if entry.name in self.markers]:
+                yield Source(Path(marked[0].path), root, label, named=folder == root)
+                continue
+            for entry in entries:
+                source = Source(folder / entry.name, root, label)
+                if (
+                    entry.name.startswith(".")
+                    or entry.name == "__MACOSX"
+                    or source.path in self.skip
+                ):
+                    continue
+                if entry.is_dir(follow_symlinks=False):
+                    pending.append(source.path)
+                elif entry.is_symlink() and not Path(os.path.realpath(entry)).is_relative_to(root):
+                    remedy = "Name its target as an input to have it read."
+                    self.context.warn("is a link out of the input: not read", source, 0, remedy)
+                elif os.path.isfile(entry):
+                    yield from self._file(source, depth)
+
+    def _file(self, source: Source, depth: int) -> Iterator[Source]:
+        if depth == _MAX_ARCHIVE_DEPTH or not is_archive(source):
+            yield source
+            return
+        folder = Path(tempfile.mkdtemp(dir=self.scratch)).resolve()
+        try:
+            unpack(source, folder, self.context)
+        except DataError as error:
+            self.context.problems.append(error.problem)
+        else:
+            yield from self._folder(folder, folder, str(source), depth + 1)
