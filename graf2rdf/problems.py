@@ -1,5 +1,7 @@
 """What goes wrong with data, and how it is told."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -51,7 +53,7 @@ class DataWarning(UserWarning):
     """A fault in the data that loses nothing, as the Python API reports it."""
 
 
-def near(word: str, known: "list[str]") -> str:
+def near(word: str, known: list[str]) -> str:
     """A sentence that offers the names closest to a mistyped one."""
     from difflib import get_close_matches
 
@@ -59,3 +61,15 @@ def near(word: str, known: "list[str]") -> str:
     if close:
         return f"Did you mean {' or '.join(close)}?"
     return f"Choose from: {', '.join(known)}."
+
+
+@contextmanager
+def needs(extra: str, purpose: str) -> Iterator[None]:
+    """Around the import of an optional package: its absence becomes a clear DataError."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise DataError(
+            f"{purpose} needs the package {error.name}, which is not installed",
+            remedy=f"In the graf2rdf checkout, run: pip install '.[{extra}]'",
+        ) from None
