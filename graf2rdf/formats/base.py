@@ -197,7 +197,7 @@ class Format:
     settings: Mapping[str, str] = field(default_factory=dict)
 
 
-_UNSAFE = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\ufffe\uffff]|^[. ]|[. ]$|%(?=[0-9A-F]{2})')
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f-\x9f/\\:*?"<>|\ufffe\uffff]|^[. ]|[. ]$|%(?=[0-9A-F]{2})')
 
 
 def file_name(name: str) -> str:

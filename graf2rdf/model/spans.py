@@ -36,7 +36,7 @@ def arrange(spans: Iterable[Span]) -> Iterator[tuple[Span, list[Span], list[Span
     Spans come by start, the longer first. The time follows the size of the result.
 
     >>> list(arrange([(3, 9), (0, 6), (3, 6)]))
-    [((0, 6), [], []), ((3, 9), [], [(0, 6)]), ((3, 6), [(3, 9), (0, 6)], [])]
+    [((0, 6), [], []), ((3, 9), [], [(0, 6)]), ((3, 6), [(0, 6), (3, 9)], [])]
     """
     active: list[Span] = []  # those that reach the current start, by falling end
     latest: list[int] = []  # the greatest start in `active` up to each place

@@ -139,7 +139,8 @@ def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
                 f"{key}: {values[0]}" if len(values) == 1 else f"{key}: [{', '.join(values)}]"
                 for key, values in said.items()
             )
-            objects.append(f'    {{{kind}, "@id": {string(subject[1:-1])}, {", ".join(rest)}}}')
+            parts = ", ".join([kind, f'"@id": {string(subject[1:-1])}', *rest])
+            objects.append(f"    {{{parts}}}")
         members.clear()
         if objects:
             yield between + ",\n".join(objects)

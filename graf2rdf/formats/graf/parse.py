@@ -263,8 +263,8 @@ class _Parser:
                 id = get("node.id") or (element.text or "").strip()
                 parsed.roots.append((id, element.sourceline or 0))
             elif kind == "dependsOn":
-                named = get("f.id") or get("type") or get("loc") or get("ann.id") or element.text
-                parsed.depends_on += filter(None, [(named or "").strip()])
+                named = get("f.id") or get("type") or get("loc") or get("ann.id")
+                parsed.depends_on += filter(None, [named or (element.text or "").strip()])
                 element.attrib.clear()
             elif kind in ("annotationSpace", "annotationSet"):
                 name = get("as.id") or get("name") or get(XML_ID) or ""

@@ -107,14 +107,16 @@ class LayerWriter:
         used = {annotation.space for annotation in self.annotations if annotation.space}
         self.notes.undeclared_spaces = sorted(used - {space.name for space in layer.spaces})
         self.notes.space_uris = {space.name: space.uri for space in layer.spaces if space.uri}
-        needed = (self.layer_ids.get(name, "f." + name) for name in sorted(layer.dependencies))
+        needed = (
+            self.layer_ids.get(name, "f." + file_name(name)) for name in sorted(layer.dependencies)
+        )
         groups = {
             "labelsDecl": [
                 f'<labelUsage label="{quote(label)}" occurs="{number}"/>'
                 for label, number in sorted(labels.items())
             ],
             "roots": [f'<root node.id="{self.id(root)}"/>' for root in layer.roots],
-            "dependencies": [f'<dependsOn f.id="{quote(id)}"/>' for id in needed],
+            "dependencies": [f'<dependsOn f.id="{quoted(id)}"/>' for id in needed],
             "annotationSpaces": [
                 f'<annotationSpace as.id="{quote(space.name)}"'
                 + (' default="true"/>' if space.default else "/>")
