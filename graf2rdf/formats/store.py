@@ -1,0 +1,165 @@
+"""A store's folder: its layout, and reading documents back out of it.
+
+    graf2rdf-store.json   the catalogue: format version, base IRI, current generation, documents
+    generation-7/         an Oxigraph database, with all triples in the default graph
+    write.lock            locked by the one writer
+
+A generation never changes once the catalogue names it. A writer makes the next one and then
+replaces the catalogue. Each reader holds a shared lock on the folder of its generation, and an
+old generation is deleted only when nobody does.
+"""
+
+import json
+import os
+import re
+import weakref
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from graf2rdf.formats.base import Context, Format, Part, Probe, Reader, Scan
+from graf2rdf.model import Document
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.names import GRAF
+from graf2rdf.rdf.recover import documents_from
+
+CATALOGUE = "graf2rdf-store.json"
+VERSION = 1
+GENERATION = re.compile(r"generation-(\d+)")
+
+_AFRESH = "Restore the folder from a copy, or load the corpus into a new one."
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A stored document. `fingerprint` stands for all that its triples were made from."""
+
+    iri: str
+    fingerprint: str
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogue:
+    """What a store holds. Generation 0 is that of a store which is yet to be written."""
+
+    base: str = ""
+    generation: int = 0
+    documents: dict[str, Entry] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, store: Path) -> "Catalogue":
+        """Raises DataError if the folder is no store, a damaged one, or one of a later format."""
+        file = store / CATALOGUE
+        try:
+            said = json.loads(file.read_bytes())
+            if said["format"] > VERSION:
+                cause = f"is a store of format {said['format']}, and format {VERSION} is known here"
+                raise DataError(cause, str(store), remedy="Upgrade graf2rdf.")
+            documents = {
+                name: Entry(ox.NamedNode(entry["iri"]).value, entry["fingerprint"])
+                for name, entry in said["documents"].items()
+            }
+            return cls(str(said["base"]), int(said["generation"]), documents)
+        except (FileNotFoundError, NotADirectoryError):
+            raise DataError("is no store", str(store), 0, "graf2rdf load makes one.") from None
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+            line = getattr(error, "lineno", 0)
+            raise DataError("is no catalogue of a store", str(file), line, _AFRESH) from None
+
+    def to_bytes(self) -> bytes:
+        return json.dumps({"format": VERSION, **asdict(self)}, indent=1, sort_keys=True).encode()
+
+    def database(self, store: Path) -> Path:
+        return store / f"generation-{self.generation}"
+
+
+def lock(descriptor: int, *, shared: bool = False) -> bool:
+    """Lock an open file or folder until it is closed. Only a shared lock is waited for."""
+    import fcntl
+
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_SH if shared else fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+class Snapshot:
+    """The current generation of a store, which stays on disk for as long as this object lives."""
+
+    def __init__(self, store: Path) -> None:
+        self.store, self.catalogue = store, Catalogue.read(store)
+        while True:
+            self.path = self.catalogue.database(store)
+            try:
+                self.oxigraph = self._open()
+                return
+            except (OSError, RuntimeError) as error:
+                # A writer may have cleared it away since the catalogue was read.
+                tried, self.catalogue = self.catalogue, Catalogue.read(store)
+                if tried.generation == self.catalogue.generation:
+                    raise DataError(f"cannot be opened: {error}", str(store), 0, _AFRESH) from None
+
+    def _open(self) -> ox.Store:
+        descriptor = os.open(self.path, os.O_RDONLY | os.O_NOFOLLOW)
+        weakref.finalize(self, os.close, descriptor)
+        lock(descriptor, shared=True)
+        return ox.Store.read_only(str(self.path))
+
+    def document(self, name: str, context: Context) -> Document:
+        """Raises DataError if the store has none of that name."""
+        file, entry = str(self.store), self.catalogue.documents.get(name)
+        triples = statements(self.oxigraph, entry.iri) if entry else ()
+        for document in documents_from(
+            triples, context.scheme, file, partial(context.warn, file=file)
+        ):
+            return document
+        raise DataError(f"holds no document named {name!r}", file)
+
+
+def statements(database: ox.Store, document: str) -> Iterator[ox.Quad]:
+    """All statements of the document with this IRI, by subject, in a time that follows its size."""
+    graph, below = ox.DefaultGraph(), (document + "#", document + "/")
+
+    def members(term: str, whole: ox.NamedNode) -> list[ox.NamedNode]:
+        found = database.quads_for_pattern(None, ox.NamedNode(GRAF + term), whole, graph)
+        return [subject for quad in found if isinstance(subject := quad.subject, ox.NamedNode)]
+
+    pending = [ox.NamedNode(document), *members("document", ox.NamedNode(document))]
+    for layer in [part for part in pending if part.value.startswith(document + "/")]:
+        pending += members("layer", layer)
+    seen = set(pending)
+    pending = list(seen)
+    while pending:
+        for quad in database.quads_for_pattern(pending.pop(), None, None, graph):
+            yield quad
+            value = quad.object
+            if type(value) is ox.NamedNode and value not in seen and value.value.startswith(below):
+                seen.add(value)
+                pending.append(value)
+
+
+def _find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    for source in (probe.source for probe in probes):
+        try:
+            documents = Catalogue.read(source.path.parent).documents
+        except DataError as error:
+            scan.context.problems.append(error.problem)
+        else:
+            yield from (Part("store", name, source, self_named=True) for name in documents)
+
+
+def _read(part: Part, context: Context) -> Document:
+    return Snapshot(part.source.path.parent).document(part.name, context)
+
+
+FORMATS = [
+    Format(
+        "store",
+        "a folder that graf2rdf load wrote",
+        reader=Reader(lambda probe: False, _read, find=_find, marker=CATALOGUE),
+    )
+]

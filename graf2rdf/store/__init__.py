@@ -1,0 +1,1 @@
+"""Embedded and remote stores, the query library, and merging."""

@@ -1,0 +1,137 @@
+"""The lookups in `sparql/lookup/`, and what the QUERY of a command stands for.
+
+A lookup is a standard SPARQL file. Its opening comment has the purpose, a line for each
+parameter, and an example. A line of the query whose parameters are all left out is dropped.
+"""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from shlex import split
+
+from graf2rdf.formats.decoding import decode
+from graf2rdf.formats.options import PathName
+from graf2rdf.problems import near
+from graf2rdf.resources import resource
+from graf2rdf.store.parameters import term_of
+from graf2rdf.store.sparql import QueryError, Term, bind, check_query, with_prefixes
+
+MAX_STEPS = 20
+
+_PARAMETER = re.compile(r"^# \$(\w+) \((\w+)(?:, (required)|, default (.+?))?\): (.+)$", re.M)
+_EXAMPLE = re.compile(r"^# Example:(.*)$", re.M)
+_STEPS = re.compile(r"(\?\w+) (\S+)\+ (\?\w+) \. +# at most \$(\w+) steps")
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    """`kind` says how a value is read: text, number, value, feature, class, metadata or node."""
+
+    name: str
+    kind: str
+    description: str
+    required: bool = False
+    default: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Lookup:
+    """A query of the library. `text` is its file, and `example` has values for its parameters."""
+
+    name: str
+    purpose: str
+    parameters: tuple[Parameter, ...]
+    example: Mapping[str, str]
+    text: str
+
+    def sparql(self, parameters: Mapping[str, object] | None = None) -> str:
+        """The query for these values. Raises QueryError for an unknown, wrong or missing one."""
+        terms = self._terms(parameters or {})
+        lines = []
+        for line in self.text.partition("\n\n")[2].splitlines():
+            named = set(re.findall(r"\$(\w+)", line))
+            if steps := _STEPS.search(line):
+                lines.append(_unrolled(steps, terms) if named & terms.keys() else line)
+            elif not named or named & terms.keys():
+                lines.append(line)
+        text = "\n".join(lines) + "\n"
+        used = set(re.findall(r"\$(\w+)", text))
+        return bind(text, {name: term for name, term in terms.items() if name in used})
+
+    def _terms(self, given: Mapping[str, object]) -> dict[str, Term]:
+        known = [parameter.name for parameter in self.parameters]
+        for name in sorted(given.keys() - known):
+            raise QueryError(f"{self.name} has no parameter {name!r}. {near(name, known)}")
+        terms = {}
+        for parameter in self.parameters:
+            name, value = parameter.name, given.get(parameter.name)
+            if value is None and parameter.required:
+                raise QueryError(f"{self.name} needs the parameter {name}: {parameter.description}")
+            if value is not None or parameter.default:
+                value = parameter.default if value is None else value
+                terms[name] = term_of(name, value, parameter.kind)
+        return terms
+
+
+def _unrolled(steps: re.Match[str], terms: Mapping[str, Term]) -> str:
+    """SPARQL 1.1 cannot bound the length of a path, so each length is written out."""
+    start, step, end, name = steps.groups()
+    if not terms[name].value.isdecimal() or not 1 <= (most := int(terms[name].value)) <= MAX_STEPS:
+        raise QueryError(f"{name} is a number from 1 to {MAX_STEPS}")
+    paths = "|".join("/".join([step] * length) for length in range(1, most + 1))
+    return f"{steps.string[: steps.start()]}{start} {paths} {end} ."
+
+
+def queries() -> dict[str, Lookup]:
+    """The lookups of the library, by name."""
+    return {lookup.name: lookup for lookup in _lookups()}
+
+
+@cache
+def _lookups() -> list[Lookup]:
+    files = sorted(resource("sparql/lookup").glob("*.rq"), key=lambda file: file.stem)
+    return [_lookup(file.stem, file.read_text("utf-8")) for file in files]
+
+
+def _lookup(name: str, text: str) -> Lookup:
+    purpose = " ".join(line[2:] for line in text.partition("\n#\n")[0].splitlines())
+    parameters = tuple(
+        Parameter(name, kind, description, bool(required), default)
+        for name, kind, required, default, description in _PARAMETER.findall(text)
+    )
+    (example,) = _EXAMPLE.findall(text)
+    values = {key: value for key, _, value in (pair.partition("=") for pair in split(example))}
+    return Lookup(name, purpose, parameters, values, text)
+
+
+def lookup_named(name: str) -> Lookup:
+    """Raises QueryError, with the near names, if the library has none of this name."""
+    library = queries()
+    if name not in library:
+        raise QueryError(f"{name!r} is no query of the library. {near(name, list(library))}")
+    return library[name]
+
+
+def prepare(query: PathName, parameters: Mapping[str, object] | None = None) -> str:
+    """Checked, self-contained SPARQL for a lookup's name, SPARQL text, or a `Path`.
+
+    A string is never taken for a file. Raises QueryError.
+    """
+    if isinstance(query, os.PathLike):
+        query = decode(Path(query).read_bytes(), os.fspath(query), "", "")
+    elif re.fullmatch(r"[\w\-./]+", query):
+        return lookup_named(query).sparql(parameters)
+    check_query(query)
+    if parameters:
+        terms = {name.lstrip("?$"): term_of(name, value) for name, value in parameters.items()}
+        query = bind(query, terms)
+        try:
+            check_query(query)
+        except QueryError:
+            raise QueryError(
+                "a parameter stands where its kind of term cannot. Write an IRI as <...>."
+            ) from None
+    return with_prefixes(query)
