@@ -1,0 +1,38 @@
+"""Merge the layers of each document into one graph.
+
+Regions over the same stretch of text become one. Where tokenizations differ,
+the alternatives hang under a dummy node in the new layer "merged". What was
+absorbed is listed by graf:mergedFrom.
+
+examples:
+  graf2rdf merge corpus/ -o merged.ttl
+  graf2rdf merge story.mrg story.prop story.nom --minimize --to graf -o merged/
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_inputs(parser)
+    add_output(parser)
+    about = "also collapse nodes that have the same annotations and children"
+    parser.add_argument("--minimize", action="store_true", help=about)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.cli.console import Console
+    from graf2rdf.store.merging import merge
+
+    with Console(given) as console:
+        summary = merge(
+            given.inputs,
+            given.output,
+            given.to,
+            minimize=given.minimize,
+            jobs=given.jobs,
+            listener=console,
+            **keywords(given),
+        )
+        return console.close("Merged", summary)

@@ -1,0 +1,55 @@
+"""The merge of one document, and of each document of a corpus."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from functools import partial
+from typing import Unpack
+
+from graf2rdf.corpus.conversion import Inputs, Raising, rewrite
+from graf2rdf.corpus.output import Target
+from graf2rdf.corpus.running import Listener, Summary
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.options import Keywords, Options, PathName
+from graf2rdf.model import Document
+from graf2rdf.store.merging.updates import merged
+
+
+def merge(
+    inputs: Inputs,
+    output: PathName | None = None,
+    to: str = "",
+    *,
+    minimize: bool = False,
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Summary:
+    """Merge the layers of each document in the inputs, and write it as `convert` does.
+
+    `merge_document` says what `minimize` does.
+    """
+    change = partial(_merge, minimize=minimize)
+    return rewrite(change, inputs, Target.of(output, to), Options.of(**options), jobs, listener)
+
+
+def merge_document(
+    document: Document,
+    *,
+    minimize: bool = False,
+    schemes: Iterable[PathName] = (),
+    listener: Listener | None = None,
+) -> Document:
+    """A copy of the document in which its layers are one graph.
+
+    Regions with the same anchors become one, and where tokenizations differ, the layer
+    `merged` holds the alternatives. With `minimize`, equal nodes and edges become one too.
+    """
+    context = Context(Options.of(schemes=schemes))
+    result = _merge(document, context, minimize)
+    for problem in context.problems:
+        (listener or Raising()).problem(problem)
+    return result
+
+
+def _merge(document: Document, context: Context, minimize: bool) -> Document:
+    return merged(document, context, minimize)

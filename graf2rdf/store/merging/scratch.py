@@ -1,0 +1,34 @@
+"""One document in a store in memory, to be changed by SPARQL Update and read back."""
+
+from collections.abc import Callable
+
+from pyoxigraph import RdfFormat, Store
+
+from graf2rdf.model import Document, Scheme
+from graf2rdf.rdf.recover import documents_from
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+
+def to_store(document: Document, base: str, scheme: Scheme) -> Store:
+    store = Store()
+    store.bulk_load(SYNTAXES["turtle"].text(document, base, scheme), RdfFormat.TURTLE, lenient=True)
+    return store
+
+
+def from_store(store: Store, scheme: Scheme, warn: Callable[[str], None]) -> list[Document]:
+    """Raises DataError where the structure is broken."""
+    return documents_from(store, scheme, "", warn)
+
+
+def restore_places(before: Document, after: Document) -> None:
+    """Give layers and elements their file and line again, which triples do not hold."""
+    for name, layer in after.layers.items():
+        if old := before.layers.get(name):
+            layer.source = old.source
+            for new, held in (
+                (layer.regions, old.regions),
+                (layer.nodes, old.nodes),
+                (layer.edges, old.edges),
+            ):
+                for id in new.keys() & held.keys():
+                    new[id].line = held[id].line
