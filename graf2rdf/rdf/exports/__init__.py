@@ -1,0 +1,1 @@
+"""A document in other linked-data vocabularies. Unlike the mapping, these are one-way."""

@@ -1,0 +1,163 @@
+"""NIF 2.1: the text as a context, each span as a string, each node as an annotation unit."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from graf2rdf.model import DocumentGraph, Node
+from graf2rdf.model.spans import Span
+from graf2rdf.rdf import names
+from graf2rdf.rdf.exports import olia
+from graf2rdf.rdf.exports.placing import Placed, feature_lines, labels
+from graf2rdf.rdf.names import DCTERMS, GRAF, RDFS, XSD, encode, escape_name
+from graf2rdf.rdf.spelling import TurtleSpelling, string
+
+NIF = "http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#"
+_PREFIXES = {"nif": NIF, "olia-penn": olia.PENN, "dcterms": DCTERMS, "rdfs": RDFS, "xsd": XSD}
+HEAD = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in _PREFIXES.items())
+
+_TOKEN, _SENTENCE = GRAF + "Token", GRAF + "Sentence"
+_LEMMA_FEATURES = ("lemma", "base", "root")
+
+
+def turtle(graph: DocumentGraph, base: str, items: list[Placed]) -> Iterator[str]:
+    """The statements of a document that has a text, for the items that lie in it."""
+    return _Export(graph, base).turtle(items)
+
+
+class _Export:
+    def __init__(self, graph: DocumentGraph, base: str) -> None:
+        self.graph, self.base, self.name = graph, base, graph.document.name
+        self.text = graph.document.text or ""
+        self.iri = names.document_iri(base, self.name)
+        self.said: dict[Span, dict[str, None]] = defaultdict(dict)
+        self.tags: dict[Span, set[tuple[str, ...]]] = defaultdict(set)
+        self.penn_layers = {
+            layer
+            for layer, tokens in graph.tokenizations.items()
+            if olia.are_penn([t for n in tokens if (t := olia.first_text(n, olia.TAG_FEATURES))])
+        }
+        self.spelling = TurtleSpelling()
+        for prefix in ("nif", "olia-penn", "rdfs"):
+            self.spelling.declare(prefix, _PREFIXES[prefix])
+        self.spelling.declare("doc", self.iri + "#")
+        for layer in sorted(graph.document.layers):
+            self.spelling.declare(layer, names.layer_iri(base, self.name, layer) + "#")
+
+    def turtle(self, items: list[Placed]) -> Iterator[str]:
+        own = {p: iri for p, iri in self.spelling.prefixes.items() if p not in _PREFIXES}
+        yield "\n" + "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in own.items())
+        units = [self._unit(item) for item in items]
+        self._chain(items)
+        self._nest(items)
+        whole = (0, len(self.text))
+        context = ["a nif:Context", f"nif:isString {string(self.text)}"]
+        context.append(f"nif:sourceUrl <{self.iri}>")
+        for term, values in sorted(self.graph.document.metadata.items()):
+            start = self.spelling.term(DCTERMS, escape_name(term))
+            context += [f"{start} {string(value)}" for value in sorted(set(values))]
+        # A node over the whole text has the context's IRI; NIF lets a context refer to itself.
+        extra = self._anchoring(whole) if whole in self.said else []
+        yield _block(self._term(whole), [*context, *self._offsets(whole), *extra])
+        for span in sorted(self.said.keys() - {whole}):
+            yield _block(self._term(span), [*self._offsets(span), *self._anchoring(span)])
+        yield from units
+
+    def _term(self, span: Span) -> str:
+        return f"doc:offset_{span[0]}_{span[1]}"
+
+    def _offsets(self, span: Span) -> list[str]:
+        return [
+            "a nif:OffsetBasedString",
+            f'nif:beginIndex "{span[0]}"^^xsd:nonNegativeInteger',
+            f'nif:endIndex "{span[1]}"^^xsd:nonNegativeInteger',
+        ]
+
+    def _anchoring(self, span: Span) -> list[str]:
+        # Most NIF tools look for the tag on the word itself. It stands there if no layer objects.
+        tags = self.tags.get(span, ())
+        return [
+            f"nif:referenceContext {self._term((0, len(self.text)))}",
+            f"nif:anchorOf {string(self.text[span[0] : span[1]])}",
+            *self.said[span],
+            *(next(iter(tags)) if len(tags) == 1 else ()),
+        ]
+
+    def _unit(self, item: Placed) -> str:
+        element = item.element
+        layer = names.layer_iri(self.base, self.name, element.layer)
+        term = self.spelling.term(layer + "#", encode(element.id))
+        classes = self.graph.classes[element]
+        lines = ["a nif:AnnotationUnit", f"dcterms:isPartOf <{layer}>"]
+        lines += [f"rdfs:label {string(label)}" for label in labels(element)]
+        kinds: list[str] = []
+        if not isinstance(element, Node):
+            lines += [f"nif:objectAnnotation {self._term(span)}" for span in item.other]
+        elif GRAF + "Dependency" in classes:
+            if relation := olia.first_text(element, ["rel_type"]):
+                lines.append(f"nif:dependencyRelationType {string(relation)}")
+            if item.other:
+                lines.append(f"nif:objectAnnotation {self._term(item.other[0])}")
+                self.said[item.other[0]][f"nif:dependency {self._term(item.cover[0])}"] = None
+        elif _TOKEN in classes:
+            kinds.append("a nif:Word")
+            lines += self._word(element, item)
+        else:
+            kinds.append("a nif:Sentence" if _SENTENCE in classes else "a nif:Phrase")
+            if GRAF + "Entity" in classes:
+                kinds.append("a nif:EntityOccurrence")
+        lines += [f"nif:literalAnnotation {string(line)}" for line in feature_lines(element)]
+        for span in item.cover:
+            self.said[span].update(dict.fromkeys([*kinds, f"nif:annotationUnit {term}"]))
+        for span in item.other:
+            self.said.setdefault(span, {})
+        return _block(term, lines)
+
+    def _word(self, token: Node, item: Placed) -> list[str]:
+        lines = []
+        if tag := olia.first_text(token, olia.TAG_FEATURES):
+            lines.append(f"nif:posTag {string(tag)}")
+            if token.layer in self.penn_layers and tag in olia.INDIVIDUALS:
+                lines.append(f"nif:oliaLink olia-penn:{olia.INDIVIDUALS[tag]}")
+            self.tags[item.cover[0]].add(tuple(lines))
+        if lemma := olia.first_text(token, _LEMMA_FEATURES):
+            lines.append(f"nif:lemma {string(lemma)}")
+        return lines
+
+    def _chain(self, items: list[Placed]) -> None:
+        """A string has one next word, so only the fullest layer of each kind is chained."""
+        words, sentences = self._fullest(items, _TOKEN), self._fullest(items, _SENTENCE)
+        for kind, spans in (("Word", words), ("Sentence", sentences)):
+            for first, second in pairwise(spans):
+                self.said[first][f"nif:next{kind} {self._term(second)}"] = None
+                self.said[second][f"nif:previous{kind} {self._term(first)}"] = None
+        starts = [start for start, _ in sentences]
+        for word in words:
+            place = bisect_right(starts, word[0]) - 1
+            if place >= 0 and word[1] <= sentences[place][1]:
+                self.said[word][f"nif:sentence {self._term(sentences[place])}"] = None
+
+    def _fullest(self, items: list[Placed], kind: str) -> list[Span]:
+        layers: dict[str, set[Span]] = defaultdict(set)
+        for item in items:
+            if kind in self.graph.classes[item.element]:
+                start, end = item.cover[0]
+                if start < end:
+                    layers[item.element.layer].add((start, end))
+        return sorted(max(layers.values(), key=len, default=()))
+
+    def _nest(self, items: list[Placed]) -> None:
+        covers = {item.element: item.cover for item in items}
+        for item in items:
+            if isinstance(item.element, Node):
+                inner = (s for c in self.graph.children(item.element) for s in covers.get(c, ()))
+                for span in inner:
+                    for outer in item.cover:
+                        if outer != span and outer[0] <= span[0] and span[1] <= outer[1]:
+                            self.said[span][f"nif:superString {self._term(outer)}"] = None
+
+
+def _block(subject: str, lines: Iterable[str]) -> str:
+    said = " ;\n    ".join(lines)
+    return f"\n{subject} {said} .\n"

@@ -1,0 +1,47 @@
+"""Part-of-speech tags, and their individuals in OLiA's model of the Penn Treebank tag set."""
+
+from collections.abc import Iterable
+
+from graf2rdf.model import Node
+from graf2rdf.model.values import text_of
+
+PENN = "http://purl.org/olia/penn.owl#"
+TAG_FEATURES = ("xpos", "msd", "pos", "POS", "PosValue", "category", "tag", "upos")
+"""Where tools put a token's tag, the most specific first."""
+
+_NAMED_AS_WRITTEN = (
+    "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNP NNPS NNS PDT POS PP PRP RB RBR RBS RP SYM TO UH "
+    "VB VBD VBG VBN VBP VBZ WDT WP WRB"
+)
+INDIVIDUALS = {tag: tag for tag in _NAMED_AS_WRITTEN.split()} | {
+    "PP$": "PPpossessive",
+    "PRP$": "PRPpossessive",
+    "WP$": "WPpossessive",
+    "''": "backwardDoubleQuote",
+    "``": "forwardDoubleQuote",
+    '"': "doubleQuote",
+    ":": "colon",
+    ",": "comma",
+    "$": "dollar",
+    ".": "fullStop",
+    **dict.fromkeys(("(", "-LRB-"), "leftRoundBracket"),
+    **dict.fromkeys((")", "-RRB-"), "rightRoundBracket"),
+    **dict.fromkeys(("[", "-LSB-"), "leftSquareBracket"),
+    **dict.fromkeys(("]", "-RSB-"), "rightSquareBracket"),
+    **dict.fromkeys(("{", "-LCB-"), "leftCurlyBracket"),
+    **dict.fromkeys(("}", "-RCB-"), "rightCurlyBracket"),
+}
+_WITHOUT_INDIVIDUAL = frozenset("-NONE- # HYPH NFP ADD AFX GW XX".split())
+_PENN_SHARE = 0.75
+
+
+def first_text(node: Node, names: Iterable[str]) -> str:
+    """The value of the first of these features that the node has."""
+    features = dict(reversed(node.features))
+    return next((text for name in names if (text := text_of(features.get(name)))), "")
+
+
+def are_penn(tags: list[str]) -> bool:
+    """Whether a layer's tags are Penn's. One tag cannot tell: German's STTS has `NN` too."""
+    known = sum(tag in INDIVIDUALS or tag in _WITHOUT_INDIVIDUAL for tag in tags)
+    return known >= _PENN_SHARE * len(tags)

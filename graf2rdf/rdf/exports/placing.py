@@ -1,0 +1,77 @@
+"""What the exports share: where in the text each node lies, and what it says."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from graf2rdf.model import Collection, DocumentGraph, Edge, FeatureStructure, Node, Shared, Value
+from graf2rdf.model.document import Annotated, natural_key
+from graf2rdf.model.spans import Cover
+from graf2rdf.model.values import text_of
+from graf2rdf.rdf.names import GRAF
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    """An annotated element and its stretches of text, cut at the end of the text.
+
+    A dependency lies on its dependent and a relation on its source; `other` is then the
+    place of the head or the target.
+    """
+
+    element: Node | Edge
+    cover: Cover
+    other: Cover = ()
+
+
+def placed(graph: DocumentGraph) -> Iterator[Placed]:
+    """Each node, and each annotated relation, in layer and id order. Its cover may be empty."""
+    text = graph.document.text
+
+    def cover(node: object) -> Cover:
+        if text is None or not isinstance(node, Node):
+            return ()
+        pieces = graph.covers.get(node, ())
+        return tuple((s, min(e, len(text))) for s, e in pieces if 0 <= s <= len(text))
+
+    for layer in graph.document.sorted_layers():
+        for id in sorted(layer.nodes, key=natural_key):
+            node = layer.nodes[id]
+            if GRAF + "Dependency" in graph.classes[node]:
+                ends = {graph.roles[edge]: edge.target for edge in graph.edges_from(node)}
+                yield Placed(node, cover(ends.get("dependent")), cover(ends.get("head")))
+            else:
+                yield Placed(node, cover(node))
+        relations = [
+            id for id, e in layer.edges.items() if e.annotations and graph.roles[e] == "pointsTo"
+        ]
+        for id in sorted(relations, key=natural_key):
+            edge = layer.edges[id]
+            yield Placed(edge, cover(edge.source), cover(edge.target))
+
+
+def labels(owner: Annotated) -> list[str]:
+    return sorted({annotation.label for annotation in owner.annotations} - {""})
+
+
+def feature_lines(owner: Annotated) -> list[str]:
+    """Each feature as `name=value`, sorted.
+
+    >>> node = Node("n1", "tok")
+    >>> _ = node.annotate("tok", {"pos": "NN", "agreement": {"person": 3}})
+    >>> feature_lines(node)
+    ['agreement=[person=3]', 'pos=NN']
+    """
+    return sorted({f"{name}={_written(value, ())}" for name, value in owner.features})
+
+
+def _written(value: Value, inside: tuple[str, ...]) -> str:
+    if isinstance(value, Shared):
+        if value.name in inside:
+            return "#" + value.name
+        return _written(value.value, (*inside, value.name))
+    if isinstance(value, FeatureStructure):
+        pairs = sorted(f"{name}={_written(inner, inside)}" for name, inner in value.features)
+        return f"[{', '.join(pairs)}]"
+    if isinstance(value, Collection):
+        return f"{value.kind}({', '.join(_written(item, inside) for item in value.items)})"
+    return text_of(value) or ""
