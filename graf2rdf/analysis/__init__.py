@@ -1,0 +1,1 @@
+"""Using the graph: drawing, colouring, counting, comparing, mining and editing."""

@@ -1,0 +1,137 @@
+"""The documents that an analysis goes over: those in files and stores, or those at hand."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from os import PathLike
+from typing import TypeAlias, TypeVar, cast
+
+from graf2rdf.corpus.conversion import Inputs, Raising
+from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.options import Options
+from graf2rdf.model import Document, DocumentGraph, Node
+from graf2rdf.model.captions import layers_of
+from graf2rdf.model.colours import foundations
+from graf2rdf.problems import DataError, near
+
+Documents: TypeAlias = Inputs | Document | Iterable[Document]
+Result = TypeVar("Result")
+
+
+def at_hand(inputs: Documents) -> tuple[Iterable[Document] | None, Inputs]:
+    """The documents, if that is what the inputs are; or else None and the paths."""
+    if isinstance(inputs, Document):
+        return [inputs], []
+    if isinstance(inputs, str | PathLike):
+        return None, inputs
+    rest = iter(inputs)
+    first = next(rest, None)
+    if first is None:
+        return [], []
+    if isinstance(first, Document):
+        return cast(Iterable[Document], chain([first], rest)), []
+    return None, cast(Inputs, [first, *rest])
+
+
+class Survey:
+    """One pass over documents, or over the one named `document`.
+
+    The layers of the options are not dropped in reading, since an analysis may need the
+    others, such as sentences; but each must occur. Without a listener, an error is raised.
+    """
+
+    def __init__(
+        self,
+        inputs: Documents,
+        options: Options,
+        jobs: int | Executor = 1,
+        listener: Listener | None = None,
+        document: str = "",
+    ) -> None:
+        self.inputs, self.options, self.jobs, self.document = inputs, options, jobs, document
+        self.listener = listener or Raising()
+        self.summary = Summary()
+
+    def results(
+        self, work: Callable[[DocumentGraph], Result], *, only_one: bool = False
+    ) -> Iterator[Result]:
+        """What the work gives for each document. For more than one job, both must pickle."""
+        layers: set[str] = set()
+        for names, result in self._results(work, only_one):
+            layers.update(names)
+            yield result
+        if not self.summary.documents:
+            raise DataError("no document was read")
+        check_layers(self.options.layers, layers)
+
+    def _results(
+        self, work: Callable[[DocumentGraph], Result], only_one: bool
+    ) -> Iterator[tuple[list[str], Result]]:
+        documents, paths = at_hand(self.inputs)
+        if documents is not None:
+            if self.document or only_one:
+                documents = list(documents)
+                chosen = self._chosen([document.name for document in documents], only_one)
+                documents = [document for document in documents if document.name in chosen]
+            scheme = Context(self.options).scheme
+            for document in documents:
+                self.summary.documents += 1
+                yield list(document.layers), work(DocumentGraph(document, scheme))
+            return
+        with open_corpus(paths, replace(self.options, layers=())) as corpus:
+            run = Run(corpus, self.listener)
+            self.summary = run.summary
+            chosen = self._chosen([unit.name for unit in corpus.units], only_one)
+            run.corpus = replace(corpus, units=[u for u in corpus.units if u.name in chosen])
+            for _, result in run.results(partial(_read_and, work), self.jobs):
+                yield result
+
+    def _chosen(self, names: list[str], only_one: bool) -> set[str]:
+        if self.document and names and self.document not in names:
+            remedy = near(self.document, names[:30] if len(names) <= 30 else names)
+            raise DataError(f"there is no document {self.document}", remedy=remedy[:400])
+        if only_one and not self.document and len(names) > 1:
+            some = ", ".join(names[:10]) + (" ..." if len(names) > 10 else "")
+            remedy = f"Choose one with --document: {some}"
+            raise DataError(f"the input holds {len(names):,} documents", remedy=remedy)
+        return {self.document} if self.document else set(names)
+
+
+def _read_and(
+    work: Callable[[DocumentGraph], Result], unit: Unit, context: Context
+) -> tuple[list[str], Result]:
+    document = unit.read(context)
+    return list(document.layers), work(DocumentGraph(document, context.scheme))
+
+
+def check_layers(wanted: Iterable[str], present: Iterable[str]) -> None:
+    """Raises DataError for a layer that is not there."""
+    known = sorted(present)
+    for name in wanted:
+        if name not in known:
+            remedy = near(name, known) if known else "The input has no layers."
+            raise DataError(f"no document has the layer {name}", remedy=remedy)
+
+
+def nodes_in(document: Document, layers: Sequence[str]) -> list[Node]:
+    """The nodes of those layers, merged ones included; without layers, all nodes."""
+    wanted = set(layers)
+    return [n for n in document.nodes() if not wanted or not wanted.isdisjoint(layers_of(n))]
+
+
+def with_foundations(document: Document, layers: Sequence[str]) -> list[str]:
+    """The layers and those whose nodes they stand on."""
+    under = foundations(document) if layers else {}
+    return sorted(set(layers).union(*(under.get(name, ()) for name in layers)))
+
+
+def excerpt(text: str, longest: int = 60) -> str:
+    """Text on one line, with its middle left out if it is long."""
+    line = " ".join(text.split())
+    half = (longest - 3) // 2
+    return line if len(line) <= longest else f"{line[:half]} … {line[-half:]}"

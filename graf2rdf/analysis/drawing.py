@@ -1,0 +1,174 @@
+"""Pictures of a sentence, a span or a node."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Unpack
+
+from graf2rdf.analysis.documents import Documents, Survey, check_layers, with_foundations
+from graf2rdf.analysis.selection import around, find_node, nodes_over, sentences
+from graf2rdf.corpus.files import replacing
+from graf2rdf.corpus.running import Listener
+from graf2rdf.formats.dot.scene import Scene
+from graf2rdf.formats.dot.write import dot_lines
+from graf2rdf.formats.options import Keywords, Options, PathName
+from graf2rdf.model import DocumentGraph
+from graf2rdf.model.spans import Span
+from graf2rdf.problems import DataError, UsageError, needs
+
+MAX_NODES = 600
+_KINDS = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png", ".pdf": "pdf"}
+_DOTS_PER_INCH = 144
+_LARGEST_PNG = 200  # inches; cairo makes no picture over 32,767 dots
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Drawing:
+    """A picture, which Jupyter shows. `dot` is its text; other forms need the extra `draw`."""
+
+    dot: str
+
+    def render(self, to: str = "svg") -> bytes:
+        """The picture as `dot`, `svg`, `png` or `pdf`."""
+        if kind_of(None, to) == "dot":
+            return self.dot.encode()
+        with needs("draw", f"drawing as {to.upper()}"):
+            from pygraphviz import AGraph
+        graph = AGraph(string=self.dot)
+        if to == "png":
+            graph.graph_attr.update(dpi=_DOTS_PER_INCH, size=_LARGEST_PNG)
+        with _without_font_warnings():
+            return bytes(graph.draw(format=to, prog="nop2"))
+
+    def save(self, output: PathName, to: str = "") -> None:
+        """Write a file of the kind `to`, or of the kind that its extension shows."""
+        data = self.render(kind_of(output, to))
+        with replacing(Path(output)) as file:
+            file.write(data)
+
+    def _repr_svg_(self) -> str:
+        svg = self.render("svg").decode()
+        return svg[svg.index("<svg") :]
+
+
+@contextmanager
+def _without_font_warnings() -> Iterator[None]:
+    """The fontconfig in pygraphviz's wheel complains of every newer system's settings."""
+    with tempfile.TemporaryFile() as heard:
+        kept = os.dup(2)
+        os.dup2(heard.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(kept, 2)
+            os.close(kept)
+            heard.seek(0)
+            os.write(2, b"".join(line for line in heard if not line.startswith(b"Fontconfig warn")))
+
+
+def kind_of(output: PathName | None, to: str) -> str:
+    """Raises UsageError if neither `to` nor the file's name says what to draw."""
+    kind = to or (_KINDS.get(Path(output).suffix.lower(), "") if output else "dot")
+    if kind not in _KINDS.values():
+        raise UsageError(f"{to or output} is no kind of picture. Choose dot, svg, png or pdf.")
+    return kind
+
+
+def draw(
+    inputs: Documents,
+    output: PathName | None = None,
+    to: str = "",
+    *,
+    document: str = "",
+    sentence: int | None = None,
+    span: Span | None = None,
+    node: str = "",
+    features: Sequence[str] = (),
+    max_nodes: int = MAX_NODES,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Drawing:
+    """Draw a `sentence` (from 1), a `span`, a `node` (`layer#id`), or else a whole document.
+
+    `layers` chooses what is drawn, and `features` are written in the boxes. With `output`,
+    the picture is also saved. Raises DataError if the selection is not there or too large.
+    """
+    if (sentence is not None) + (span is not None) + bool(node) > 1:
+        raise UsageError("choose one of a sentence, a span and a node")
+    kind_of(output, to)
+    chosen = Options.of(**options)
+    request = _Request(sentence, span, node, chosen.layers, tuple(features), max_nodes)
+    survey = Survey(inputs, chosen, 1, listener, document)
+    (drawing,) = survey.results(partial(_answer, request), only_one=True)
+    if isinstance(drawing, DataError):
+        raise drawing
+    if output:
+        drawing.save(output, to)
+    return drawing
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    sentence: int | None
+    span: Span | None
+    node: str
+    layers: tuple[str, ...]
+    features: tuple[str, ...]
+    max_nodes: int
+
+
+def _answer(request: _Request, graph: DocumentGraph) -> Drawing | DataError:
+    """A wrong selection is no fault of the file, so it does not go to the listener."""
+    try:
+        return Drawing("".join(dot_lines(_scene(request, graph))))
+    except DataError as error:
+        return error
+
+
+def _scene(request: _Request, graph: DocumentGraph) -> Scene:
+    layers = request.layers
+    check_layers(layers, graph.document.layers)
+    if request.node:
+        nodes, span = around(graph, find_node(graph, request.node))
+        if layers:
+            nodes |= nodes_over(graph, span, layers)
+    else:
+        span = _span(request, graph)
+        nodes = nodes_over(graph, span, layers)
+        if request.sentence is None and request.span is None and not layers:
+            nodes.update(graph.document.nodes())
+    words = len((graph.document.text or "")[span[0] : span[1]].split())
+    if max(len(nodes), words) > request.max_nodes:
+        raise DataError(
+            f"{len(nodes):,} nodes over {words:,} words are too many to draw",
+            remedy=f"Narrow it with --sentence N (1 to {len(sentences(graph)):,}), "
+            f"--span START:END, --node LAYER#ID or --layers (of "
+            f"{', '.join(sorted({node.layer for node in nodes})) or 'none'}), "
+            f"or raise --max-nodes from {request.max_nodes}.",
+        )
+    return Scene(
+        graph, list(nodes), span, with_foundations(graph.document, layers), request.features
+    )
+
+
+def _span(request: _Request, graph: DocumentGraph) -> Span:
+    name, text = graph.document.name, graph.document.text
+    ends = (cover[-1][1] for cover in graph.covers.values())
+    length = max([len(text or ""), *ends])
+    if request.sentence is not None:
+        spans = sentences(graph)
+        if not 1 <= request.sentence <= len(spans):
+            remedy = f"Its sentences are 1 to {len(spans):,}." if spans else "Use --span or --node."
+            raise DataError(f"{name} has no sentence {request.sentence}", remedy=remedy)
+        return spans[request.sentence - 1]
+    if request.span is None:
+        return 0, length
+    start, end = request.span
+    if not 0 <= start < min(end, length):
+        remedy = f"Its text runs from 0 to {length}."
+        raise DataError(f"{name} has no span {start}:{end}", remedy=remedy)
+    return start, min(end, length)

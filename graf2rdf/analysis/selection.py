@@ -1,0 +1,89 @@
+"""Finding a sentence, a stretch of text or a node, and the nodes that belong to it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from urllib.parse import unquote
+
+from graf2rdf.analysis.documents import nodes_in, with_foundations
+from graf2rdf.model import DocumentGraph, Node
+from graf2rdf.model.captions import address
+from graf2rdf.model.colours import reach
+from graf2rdf.model.scheme import GRAF
+from graf2rdf.model.spans import Span
+from graf2rdf.problems import DataError
+
+
+def sentences(graph: DocumentGraph) -> list[Span]:
+    """The spans of a layer's sentences, or else of the trees, or else of the lines."""
+    marked: dict[str, set[Span]] = defaultdict(set)
+    trees: dict[str, set[Span]] = defaultdict(set)
+    for node, cover in graph.covers.items():
+        span = cover[0][0], cover[-1][1]
+        if span[0] == span[1]:
+            continue
+        if GRAF + "Sentence" in graph.classes[node]:
+            marked[node.layer].add(span)
+        elif node.get("cat") and not any(parent.get("cat") for parent in graph.parents(node)):
+            trees[node.layer].add(span)
+    if layers := marked or trees:
+        return sorted(layers.get("s") or max(sorted(layers.items()), key=lambda x: len(x[1]))[1])
+    return [line.span() for line in re.finditer(r"\S(?:.*\S)?", graph.document.text or "")]
+
+
+def find_nodes(graph: DocumentGraph, name: str) -> list[Node]:
+    """The nodes that `layer#id`, an IRI or a bare id names, also by their names before a merge."""
+    layer, _, id = name.strip("<>").rpartition("#")
+    if "://" in layer:
+        layer, id = unquote(layer.rpartition("/")[2]), unquote(id)
+    return [
+        node
+        for node in graph.document.nodes()
+        for own_layer, own_id in ((node.layer, node.id), *node.merged_from)
+        if own_id == id and layer in ("", own_layer)
+    ]
+
+
+def find_node(graph: DocumentGraph, name: str) -> Node:
+    """Raises DataError unless exactly one node has that name."""
+    found = list(dict.fromkeys(find_nodes(graph, name)))
+    if len(found) == 1:
+        return found[0]
+    if found:
+        remedy = f"Choose from: {', '.join(map(address, found))}."
+        raise DataError(f"several layers have a node {name}", remedy=remedy)
+    example = next(map(address, graph.document.nodes()), "LAYER#ID")
+    raise DataError(f"there is no node {name}", remedy=f"Name one like this: {example}")
+
+
+def nodes_over(graph: DocumentGraph, span: Span, layers: Sequence[str]) -> set[Node]:
+    """The nodes of the layers and their foundations that lie in the span, with all under them.
+
+    A node without text, such as a dependency, belongs if all that it points at does.
+    """
+    candidates = nodes_in(graph.document, with_foundations(graph.document, layers))
+    inside, textless = [], []
+    for node in candidates:
+        own = graph.span(node)
+        if own is None:
+            textless.append(node)
+        elif span[0] <= own[0] and own[1] <= span[1]:
+            inside.append(node)
+    chosen = reach(graph, inside)
+    while new := [
+        node
+        for node in textless
+        if node not in chosen
+        and (edges := graph.edges_from(node))
+        and all(edge.target in chosen for edge in edges)
+    ]:
+        chosen |= reach(graph, new)
+    return chosen
+
+
+def around(graph: DocumentGraph, node: Node) -> tuple[set[Node], Span]:
+    """A node with what it points at and all under them, and the span of their text."""
+    targets = (edge.target for edge in graph.edges_from(node))
+    nodes = reach(graph, [node, *(target for target in targets if type(target) is Node)])
+    spans = [span for part in nodes if (span := graph.span(part))] or [(0, 0)]
+    return nodes, (min(spans)[0], max(end for _, end in spans))

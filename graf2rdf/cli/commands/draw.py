@@ -1,0 +1,65 @@
+"""Draw a sentence, a span or a node as DOT, SVG, PNG or PDF.
+
+The words run along the bottom, each layer has a colour, and nodes that several
+layers share are grey. Without a selection, the whole document is drawn.
+
+examples:
+  graf2rdf draw corpus/story.hdr --sentence 3 --layers ptb,ne -o tree.svg
+  graf2rdf draw corpus/ --document story --span 120:180 --features base -o span.png
+  graf2rdf draw merged.ttl --node 'pb#n12' --to dot
+"""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, keywords
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", metavar="OUT", help="default: standard output")
+    kinds = ("dot", "svg", "png", "pdf")
+    add("--to", choices=kinds, default="", help="default: by the extension of OUT, else dot")
+    add("--document", default="", metavar="NAME", help="which one, if the input has several")
+    choose = parser.add_mutually_exclusive_group().add_argument
+    choose("--sentence", type=int, metavar="N", help="counted from 1")
+    choose("--span", type=_span, metavar="START:END", help="character offsets")
+    choose("--node", default="", metavar="LAYER#ID", help="a node and all under it; or its IRI")
+    add("--features", default="", metavar="A,B", help="write these in the boxes too")
+    add("--max-nodes", type=int, default=600, metavar="N", help="refuse more; default: 600")
+    add_inputs(parser)
+
+
+def run(given: Namespace) -> int:
+    import sys
+
+    from graf2rdf.analysis.drawing import draw
+    from graf2rdf.cli.console import Console
+    from graf2rdf.problems import UsageError
+
+    output = None if given.output == "-" else given.output
+    if not output and given.to in ("png", "pdf") and sys.stdout.isatty():
+        raise UsageError(f"{given.to.upper()} is not for a terminal. Name a file with -o.")
+    with Console(given) as console:
+        drawing = draw(
+            given.inputs,
+            output,
+            given.to,
+            document=given.document,
+            sentence=given.sentence,
+            span=given.span,
+            node=given.node,
+            features=given.features.replace(",", " ").split(),
+            max_nodes=given.max_nodes,
+            listener=console,
+            **keywords(given),
+        )
+    if not output:
+        sys.stdout.buffer.write(drawing.render(given.to or "dot"))
+    return 0
+
+
+def _span(text: str) -> tuple[int, int]:
+    start, _, end = text.replace("-", ":").replace(",", ":").partition(":")
+    if not (start.isdecimal() and end.isdecimal()):
+        raise ArgumentTypeError(f"{text!r} is not START:END, such as 120:180")
+    return int(start), int(end)

@@ -1,0 +1,200 @@
+"""A scene as DOT, with every position given, so that any Graphviz draws it the same."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import cycle, pairwise
+
+from graf2rdf.formats.dot.layout import BOX_SIZE, WORD_SIZE, Box, Layout, text_width
+from graf2rdf.formats.dot.scene import Scene
+from graf2rdf.model import Edge, Node
+from graf2rdf.model.captions import address, caption, layers_of, value_text
+from graf2rdf.rdf.names import encode
+
+# A line colour and a fill for each layer. None is grey, which marks what is shared.
+_PALETTE = (
+    ("#2b6cb0", "#dcebfa"), ("#c05621", "#fde6d2"), ("#2f855a", "#d9f2e1"), ("#8b3fb5", "#efdffa"),
+    ("#c53060", "#fcdde8"), ("#0d8490", "#d2f1f3"), ("#977400", "#faf0c2"), ("#4c51bf", "#e0e1fb"),
+    ("#7b4a2d", "#eddfd3"), ("#5f8a12", "#e8f4c8"), ("#c62828", "#fbdada"), ("#b0309f", "#f9daf4"),
+    ("#1a4f63", "#cfe3ea"), ("#d17d00", "#ffeccc"),
+)  # fmt: skip
+SHARED_FILL = "#d0d3d8"
+_FONT = "Helvetica,Arial,Liberation Sans,sans-serif"
+_INK = "#1a202c"
+_ARROW, _CORNER = 6, 5
+_MOST_ROUTED = 600  # nodes; finding a way round the boxes takes Graphviz cubic time
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+Point = tuple[float, float]
+
+
+def dot_lines(scene: Scene) -> Iterator[str]:
+    """The text of the picture."""
+    return (line + "\n" for line in _Picture(scene).statements())
+
+
+def _label(*lines: str) -> str:
+    """Graphviz reads escapes and character references in a label, and neither is meant."""
+    plain = (_UNPRINTABLE.sub("\ufffd", line[:200]) for line in lines)
+    escaped = (t.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for t in plain)
+    return '"' + "\\n".join(escaped) + '"'
+
+
+def _tooltip(*lines: str) -> str:
+    """Graphviz reads a tooltip's escapes and references twice."""
+    return _label(*(line[:100].replace("\\", "\\\\").replace("&", "&amp;") for line in lines[:20]))
+
+
+def _name(node: Node) -> str:
+    # Graphviz keeps names that begin with a percent sign for itself.
+    return f'"/{encode(node.layer)}#{encode(node.id)}"'
+
+
+def _placed(box: Box) -> str:
+    return f'pos="{box.x:.1f},{box.y:.1f}" width={box.width / 72:.3f} height={box.height / 72:.3f}'
+
+
+def _spline(points: list[Point], arrow: bool = False) -> str:
+    """Straight pieces with rounded corners, as the control points of a cubic spline."""
+    tip = points[-1]
+    if arrow:
+        points = [*points[:-1], _towards(tip, points[-2], _ARROW)]
+    controls = [points[0]]
+    for (before, corner), after in zip(pairwise(points), points[2:], strict=False):
+        begin, end = _towards(corner, before, _CORNER), _towards(corner, after, _CORNER)
+        controls += [controls[-1], begin, begin, corner, corner, end]
+    controls += [controls[-1], points[-1], points[-1]]
+    head = f"e,{tip[0]:.1f},{tip[1]:.1f} " if arrow else ""
+    return f'pos="{head}{" ".join(f"{x:.1f},{y:.1f}" for x, y in controls)}"'
+
+
+def _towards(start: Point, goal: Point, length: float) -> Point:
+    across, up = goal[0] - start[0], goal[1] - start[1]
+    share = length / max(abs(across) + abs(up), length)
+    return start[0] + across * share, start[1] + up * share
+
+
+class _Picture:
+    def __init__(self, scene: Scene) -> None:
+        self.scene, self.layout = scene, Layout(scene)
+        self.boxes = self.layout.boxes
+        self.shared = scene.shared()
+        self.colours = dict(zip(scene.layers, cycle(_PALETTE)))
+        self.edges = [
+            (edge, node, edge.target)
+            for node in scene.nodes
+            for edge in scene.graph.edges_from(node)
+            if type(edge.target) is Node and edge.target in self.boxes
+        ]
+
+    def statements(self) -> Iterator[str]:
+        routed = "true" if len(self.boxes) <= _MOST_ROUTED else "line"
+        title = _tooltip(self.scene.graph.document.name)
+        yield "digraph annotations {"
+        yield f'graph [layout=nop2 splines={routed} esep="+2" outputorder=edgesfirst pad=0.15'
+        yield f"    tooltip={title}]"
+        yield 'node [shape=box style="filled,rounded" fixedsize=shape margin=0 penwidth=0.9'
+        yield f'    fontname="{_FONT}" fontsize={BOX_SIZE} fontcolor="{_INK}"]'
+        yield f'edge [arrowsize=0.6 penwidth=0.9 fontname="{_FONT}" fontsize=9]'
+        yield from self._words()
+        yield from self._legend()
+        yield from map(self._node, self.scene.nodes)
+        yield from self._links()
+        yield from self._edges()
+        yield "}"
+
+    def _words(self) -> Iterator[str]:
+        for place, (word, box) in enumerate(zip(self.scene.words, self.layout.words, strict=True)):
+            if word.text:
+                look = f'style="" penwidth=0 fontsize={WORD_SIZE} tooltip="{word.start}:{word.end}"'
+                yield f"w{place} [label={_label(word.text)} class=word {look} {_placed(box)}]"
+
+    def _legend(self) -> Iterator[str]:
+        for place, (layer, (bottom, _)) in enumerate(self.layout.bands.items()):
+            width = text_width(layer, BOX_SIZE) * 1.1
+            box = Box(-12 - width / 2, bottom + 9, width, 14)
+            look = f'style="" penwidth=0 fontname="Helvetica-Bold" fontcolor="{self._line(layer)}"'
+            yield f'l{place} [label={_label(layer)} tooltip="layer" {look} {_placed(box)}]'
+        if self.shared:
+            top = max(top for _, top in self.layout.bands.values())
+            look = f'label=shared fillcolor="{SHARED_FILL}" penwidth=0 fontsize=9'
+            yield f"shared [{look} {_placed(Box(-32, top + 16, 40, 14))}]"
+
+    def _line(self, layer: str) -> str:
+        return self.colours.get(layer, (_INK,))[0]
+
+    def _node(self, node: Node) -> str:
+        line, fill = self.colours[node.layer]
+        look = f'color="{line}" fillcolor="{SHARED_FILL if node in self.shared else fill}"'
+        if node in self.shared:
+            look += " class=shared"
+        if self.boxes[node].bar and len(self.scene.graph.covers.get(node, ())) > 1:
+            look += ' style="filled,rounded,dashed"'
+        about = [f"{address(node)} {node.label}", *(f"in {n}" for n in layers_of(node)[1:])]
+        about += [f"{name} = {value_text(value)}" for name, value in node.features]
+        said = f"label={_label(*self.scene.lines(node))} tooltip={_tooltip(*about)}"
+        return f"{_name(node)} [{said} {look} {_placed(self.boxes[node])}]"
+
+    def _links(self) -> Iterator[str]:
+        """From each node that links to the text, down to its first and last word."""
+        for node in self.scene.nodes:
+            box = self.boxes[node]
+            if node.links and box.bar:
+                for place in sorted(set(self.scene.columns[node])):
+                    word = self.layout.words[place]
+                    if self.scene.words[place].text:
+                        way = _spline([(word.x, box.bottom), (word.x, word.top)])
+                        look = f'dir=none color="{self._line(node.layer)}38"'
+                        yield f"{_name(node)} -> w{place} [{look} {way}]"
+
+    def _edges(self) -> Iterator[str]:
+        roles = self.scene.graph.roles
+        ports = self._ports([entry for entry in self.edges if self._is_straight(*entry)])
+        for edge, source, target in self.edges:
+            line = self._line(edge.layer if edge.layer in self.colours else source.layer)
+            # A bar shows its words by itself, so its edges to far tokens only need to be there.
+            far = self.boxes[source].bottom - self.boxes[target].top > 15
+            faint = (
+                far and edge in ports and self.boxes[source].bar and not self.scene.parts[target]
+            )
+            look = f'color="{line}{"40" if faint else ""}"'
+            named = roles[edge] in ("child", "pointsTo") and not caption(edge).endswith("_info")
+            text = caption(edge) if named else ""
+            if text:
+                look += f' fontcolor="{line}" label={_label(text)}'
+            if edge in ports:
+                above, x, end = self.boxes[source], ports[edge], self.boxes[target].top
+                if above.left + 3 < x < above.right - 3:
+                    points = [(x, above.bottom), (x, end)]
+                else:
+                    points = [(above.x, above.y), (x, above.y), (x, end)]
+                arrow = roles[edge] == "dependent"
+                look += f" {_spline(points, arrow)}{'' if arrow else ' dir=none'}"
+                if text:
+                    look += f' lp="{x + 2 + text_width(text, 9) / 2:.1f},{above.bottom - 5:.1f}"'
+            elif roles[edge] == "pointsTo":
+                look += " style=dashed arrowhead=vee"
+            yield f"{_name(source)} -> {_name(target)} [{look}]"
+
+    def _is_straight(self, edge: Edge, source: Node, target: Node) -> bool:
+        """Whether the edge can drop onto its target. Graphviz finds a way for the others."""
+        above, under = self.boxes[source], self.boxes[target]
+        if self.scene.graph.roles[edge] == "pointsTo" or above.bottom <= under.top:
+            return False
+        over_a_tree = self.layout.trees & self.scene.foundations[source.layer]
+        return source.layer == target.layer or not over_a_tree
+
+    def _ports(self, edges: list[tuple[Edge, Node, Node]]) -> dict[Edge, float]:
+        """Spread the edges that land on one box, so that arcs nest and do not cross."""
+        arriving: dict[Node, list[tuple[tuple[int, float], Edge]]] = defaultdict(list)
+        for edge, source, target in edges:
+            above, under = self.boxes[source], self.boxes[target]
+            side = 0 if above.bar else (above.x > under.x + 1) - (above.x < under.x - 1)
+            arriving[target].append(((side, -side * above.y), edge))
+        ports = {}
+        for target, entries in arriving.items():
+            box = self.boxes[target]
+            step = min(6, (box.width - 8) / len(entries))
+            for place, (_, edge) in enumerate(sorted(entries, key=lambda entry: entry[0])):
+                ports[edge] = box.x + step * (place - (len(entries) - 1) / 2)
+        return ports

@@ -1,0 +1,42 @@
+"""Short names for nodes and edges, as pictures, colours and patterns show them."""
+
+from collections.abc import Iterable
+
+from graf2rdf.model.canonical import canonical_value
+from graf2rdf.model.document import Annotated, Edge, Node, Region
+from graf2rdf.model.values import Value, text_of
+
+# Labels such as `tok` and `dependency_info` say less than these features do.
+_NAMING = ("rel_type", "role", "FE", "cat", "msd", "upos", "pos", "xpos")
+
+
+def caption(owner: Annotated) -> str:
+    """What an annotation says, in a word: a relation, role, category or tag, or else its label."""
+    features = dict(reversed(owner.features))
+    for name in _NAMING:
+        if name in features and (text := text_of(features[name])):
+            return text
+    return owner.label
+
+
+def value_text(value: Value) -> str:
+    """An atom as it was written, and any other value in a form that is equal for equal ones."""
+    text = text_of(value)
+    return text if text is not None else "" if value is None else canonical_value(value)
+
+
+def details(owner: Annotated, names: Iterable[str]) -> list[str]:
+    """The values of those features that the owner has."""
+    return [text for name in names if (text := value_text(owner.get(name)))]
+
+
+def layers_of(element: Region | Node | Edge) -> list[str]:
+    """The layer of an element, or all its layers if it was merged."""
+    if not element.merged_from:
+        return [element.layer]
+    return sorted({element.layer, *(layer for layer, _ in element.merged_from)})
+
+
+def address(element: Region | Node | Edge) -> str:
+    """`layer#id`, which names an element within its document."""
+    return f"{element.layer}#{element.id}"

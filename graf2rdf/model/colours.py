@@ -1,0 +1,80 @@
+"""Colouring, after section 5 of Ide and Suderman (2007).
+
+A node has the colour of its layer (`pb`) and of its annotation there (`pb:ARG0`).
+Colours spread down the edges and links to the regions, but not along relations.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from graf2rdf.model.captions import caption, layers_of
+from graf2rdf.model.document import Document, Node, Region
+from graf2rdf.model.graph import DocumentGraph
+
+
+def own_colours(node: Node) -> list[str]:
+    """The colours that start at a node."""
+    layers, name = layers_of(node), caption(node)
+    return layers + [f"{layer}:{name}" for layer in layers if name]
+
+
+def below(graph: DocumentGraph, node: Node) -> list[Node]:
+    """The constituents of a node, or the head and dependent of a dependency."""
+    return [
+        edge.target
+        for edge in graph.edges_from(node)
+        if type(edge.target) is Node and graph.roles[edge] != "pointsTo"
+    ]
+
+
+def reach(graph: DocumentGraph, nodes: Iterable[Node]) -> set[Node]:
+    """The nodes and all that lie under them."""
+    found = set(nodes)
+    pending = list(found)
+    while pending:
+        for node in below(graph, pending.pop()):
+            if node not in found:
+                found.add(node)
+                pending.append(node)
+    return found
+
+
+def spread(
+    graph: DocumentGraph, only: Iterable[str] | None = None
+) -> dict[str, set[Node | Region]]:
+    """The nodes and regions of each colour, or of `only` those colours that occur."""
+    wanted = None if only is None else set(only)
+    starts: dict[str, list[Node]] = defaultdict(list)
+    for node in graph.document.nodes():
+        for colour in own_colours(node):
+            if wanted is None or colour in wanted:
+                starts[colour].append(node)
+    coloured: dict[str, set[Node | Region]] = defaultdict(set)
+    for colour, nodes in starts.items():
+        found = reach(graph, nodes)
+        coloured[colour].update(found, (r for n in found for r in n.links if type(r) is Region))
+    for layer in graph.document.layers.values():
+        for region in layer.regions.values():
+            for name in layers_of(region):
+                if wanted is None or name in wanted:
+                    coloured[name].add(region)
+    return dict(sorted(coloured.items()))
+
+
+def foundations(document: Document) -> dict[str, set[str]]:
+    """For each layer, the other layers whose nodes its edges lead to, directly or not."""
+    direct: dict[str, set[str]] = {name: set() for name in document.layers}
+    for edge in document.edges():
+        if type(edge.target) is Node:
+            targets = layers_of(edge.target)
+            for name in layers_of(edge):
+                if name in direct and name not in targets:
+                    direct[name].add(edge.target.layer)
+    found = {}
+    for name, pending in direct.items():
+        seen: set[str] = set()
+        while pending := pending - seen:
+            seen |= pending
+            pending = {deeper for layer in pending for deeper in direct.get(layer, ())}
+        found[name] = seen - {name}
+    return found
