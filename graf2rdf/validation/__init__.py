@@ -1,0 +1,1 @@
+"""SHACL and OWL checks, and schemes that are derived from a corpus."""

@@ -1,0 +1,142 @@
+"""The two SHACL engines behind one function."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from graf2rdf.problems import DataError
+from graf2rdf.rdf.names import XSD
+from graf2rdf.rdf.vocabulary import Memo
+from graf2rdf.validation.findings import SH, Level, Result
+from graf2rdf.validation.shapes import Shapes
+
+if TYPE_CHECKING:
+    import shacl
+    from rdflib import Graph
+
+_LEVELS: dict[str, Level] = {SH + "Warning": "warning", SH + "Info": "info"}
+_ONE_IRI = re.compile("<[^<>]*>")
+
+
+def run(engine: str, shapes: Shapes, data: str) -> list[Result]:
+    """Validate N-Triples. Raises DataError if the shapes are no sound SHACL."""
+    return list(ENGINES[engine](shapes, data))
+
+
+def _unsound(shapes: Shapes, cause: object) -> DataError:
+    said = str(getattr(cause, "message", cause)).strip().partition("\n")[0].removesuffix(".")
+    return DataError(f"cannot be used as SHACL: {said}", shapes.name, remedy="Repair the shape.")
+
+
+def _native(shapes: Shapes, data: str) -> Iterator[Result]:
+    try:
+        report = _compiled(shapes.text).validate_text(data, "ntriples")
+    except ValueError as error:
+        raise _unsound(shapes, error) from None
+    for result in report.results:
+        yield Result(
+            _LEVELS.get(result.severity_iri, "violation"),
+            result.message or "",
+            result.focus_node,
+            _named(result.root_shape),
+            f"<{result.component_iri}>",
+            _named(result.path),
+            result.value or "",
+        )
+
+
+@lru_cache(maxsize=8)
+def _compiled(shapes: str) -> "shacl.Shapes":
+    import shacl
+
+    return shacl.Shapes.from_text(shapes, "ntriples")
+
+
+def _named(term: str | None) -> str:
+    return term if term and _ONE_IRI.fullmatch(term) else ""
+
+
+def _pyshacl(shapes: Shapes, data: str) -> Iterator[Result]:
+    import pyshacl
+    from rdflib import Graph, Namespace
+
+    sh, shape_graph = Namespace(SH), _graph(shapes.text)
+    # pySHACL logs each error that it raises, through a handler of its own.
+    logging.getLogger("pyshacl-validate").disabled = True
+    try:
+        _, report, _ = pyshacl.validate(
+            _graph(data), shacl_graph=shape_graph, advanced=True, inplace=True
+        )
+    except (MemoryError, RecursionError):
+        raise
+    except Exception as error:  # also bare ones of rdflib, as for an unknown prefix in a query
+        raise _unsound(shapes, error) from None
+    if not isinstance(report, Graph):
+        raise _unsound(shapes, report)
+    for result in report.objects(None, sh.result):
+        messages = sorted(report.objects(result, sh.resultMessage), key=_english_first)
+        yield Result(
+            _LEVELS.get(str(report.value(result, sh.resultSeverity)), "violation"),
+            str(messages[0]) if messages else "",
+            _term(report.value(result, sh.focusNode)),
+            _named_shape(shape_graph, report.value(result, sh.sourceShape)),
+            _term(report.value(result, sh.sourceConstraintComponent)),
+            _named(_term(report.value(result, sh.resultPath))),
+            _term(report.value(result, sh.value)),
+        )
+
+
+def _english_first(message: Any) -> tuple[bool, str]:
+    return not (message.language or "en").startswith("en"), str(message)
+
+
+def _named_shape(shapes: "Graph", shape: Any) -> str:
+    """The shape, or the nearest one with a name that has it as a property shape."""
+    from rdflib import URIRef
+
+    above = shapes.transitive_subjects(URIRef(SH + "property"), shape) if shape else ()
+    return next((f"<{each}>" for each in above if isinstance(each, URIRef)), "")
+
+
+def _graph(ntriples: str) -> "Graph":
+    """Faster than rdflib's parser, and it keeps literals and blank nodes as they are written."""
+    from rdflib import BNode, Graph, Literal, URIRef
+
+    def convert(term: Any) -> Any:
+        if isinstance(term, ox.Literal):
+            untyped = term.language or term.datatype.value == XSD + "string"
+            datatype = None if untyped else term.datatype.value
+            return Literal(term.value, term.language, datatype, normalize=False)
+        if isinstance(term, ox.Triple):
+            return BNode()
+        return BNode(term.value) if isinstance(term, ox.BlankNode) else URIRef(term.value)
+
+    # rdflib logs a traceback for each literal that its datatype does not admit.
+    log = logging.getLogger("rdflib.term")
+    was_disabled, log.disabled = log.disabled, True
+    graph, terms = Graph(), Memo(convert)
+    try:
+        for quad in ox.parse(ntriples, ox.RdfFormat.N_TRIPLES, lenient=True):
+            graph.add((terms[quad.subject], terms[quad.predicate], terms[quad.object]))
+    finally:
+        log.disabled = was_disabled
+    return graph
+
+
+def _term(term: Any) -> str:
+    from rdflib import Literal
+
+    if isinstance(term, Literal):
+        datatype = ox.NamedNode(term.datatype) if term.datatype else None
+        return str(ox.Literal(str(term), datatype=datatype, language=term.language))
+    return "" if term is None else str(term.n3())
+
+
+ENGINES: dict[str, Callable[[Shapes, str], Iterator[Result]]] = {
+    "native": _native,
+    "pyshacl": _pyshacl,
+}

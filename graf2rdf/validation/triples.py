@@ -1,0 +1,97 @@
+"""The triples of one document as N-Triples text, which is what both engines are handed."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from pyoxigraph import RdfFormat, parse
+
+from graf2rdf.model import Document, Scheme
+from graf2rdf.rdf.names import GRAF, RDF, RDFS
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+TYPE = f"<{RDF}type>"
+
+
+def graf(name: str) -> str:
+    return f"<{GRAF}{name}>"
+
+
+def plain(term: str) -> str:
+    """The text of a literal, the IRI of a resource, or a blank node as it is."""
+    if term.startswith('"'):
+        try:
+            return str(json.loads(term[: term.rindex('"') + 1], strict=False))
+        except ValueError:  # N-Triples has a few escapes more than JSON
+            (quad,) = parse(f"<a:s> <a:p> {term} .", RdfFormat.N_TRIPLES, lenient=True)
+            return str(getattr(quad.object, "value", term))
+    return term[1:-1] if term.startswith("<") else term
+
+
+class Triples:
+    """`text` has one statement a line. Terms go in and come out in N-Triples form."""
+
+    def __init__(self, text: str, scheme: Scheme) -> None:
+        self.text, self.scheme = text, scheme
+
+    @classmethod
+    def of(cls, document: Document, base: str, scheme: Scheme) -> "Triples":
+        return cls(SYNTAXES["ntriples"].text(document, base, scheme), scheme)
+
+    def with_hierarchy(self) -> str:
+        """The text and the subclass statements, by which SHACL sees that a token is a node."""
+        return self.text + "".join(
+            f"<{name}> <{RDFS}subClassOf> <{parent}> .\n"
+            for name, parents in self.scheme.parents.items()
+            for parent in parents
+        )
+
+    def mentions(self, term: str) -> bool:
+        """Whether the term occurs, or as a class has a member."""
+        name = term[1:-1]
+        below = (f"<{c}>" for c in self.scheme.parents if name in self.scheme.ancestors(c))
+        return any(each in self.text for each in (term, *below))
+
+    def objects(self, subject: str, predicate: str) -> list[str]:
+        start = len(subject) + len(predicate) + 2
+        opening = f"{subject} {predicate} "
+        lines = self._lines.get(subject, ())
+        return sorted({line[start:-2] for line in lines if line.startswith(opening)})
+
+    def first(self, subject: str, predicate: str) -> str:
+        return next(iter(self.objects(subject, predicate)), "")
+
+    def subjects(self, predicate: str, value: str = "") -> list[str]:
+        """Those that have the predicate, with that value if one is given."""
+        ending = f" {predicate} {value and value + ' .'}"
+        starts = (found.start() for found in re.finditer(re.escape(ending), self.text))
+        before = (self.text[self.text.rfind("\n", 0, end) + 1 : end] for end in starts)
+        return list(dict.fromkeys(subject for subject in before if " " not in subject))
+
+    def describes(self, subject: str) -> bool:
+        return subject in self._lines
+
+    def layer_names(self) -> list[str]:
+        return [self.first(layer, graf("name")) for layer in self.subjects(TYPE, graf("Layer"))]
+
+    def is_a(self, subject: str, name: str) -> bool:
+        """Whether the subject is of that class of the vocabulary, or of one below it."""
+        classes = self.objects(subject, TYPE)
+        return any(GRAF + name in self.scheme.ancestors(each[1:-1]) for each in classes)
+
+    def without(self, subjects: Iterable[str]) -> "Triples":
+        dropped = set(subjects)
+        kept = (
+            f"{line}\n" for s, lines in self._lines.items() if s not in dropped for line in lines
+        )
+        return Triples("".join(kept), self.scheme) if dropped else self
+
+    @cached_property
+    def _lines(self) -> dict[str, list[str]]:
+        lines = defaultdict(list)
+        for line in self.text.split("\n"):
+            if line:
+                lines[line[: line.index(" ")]].append(line)
+        return lines
