@@ -30,7 +30,10 @@ class Keywords(TypedDict, total=False):
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """`Keywords`, checked and complete. An empty value leaves the choice to the data."""
+    """`Keywords`, checked and complete. An empty value leaves the choice to the data.
+
+    `strays` is for validation: triples that belong to no document then make a part of their own.
+    """
 
     from_format: str = ""
     layers: tuple[str, ...] = ()
@@ -44,6 +47,7 @@ class Options:
     schemes: tuple[str, ...] = ()
     settings: Mapping[str, str] = field(default_factory=dict)
     strict: bool = False
+    strays: bool = False
 
     @classmethod
     def of(cls, **given: Unpack[Keywords]) -> "Options":

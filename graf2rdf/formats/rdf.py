@@ -23,6 +23,7 @@ from graf2rdf.formats.sources import Source
 from graf2rdf.formats.xml import xml_text
 from graf2rdf.model import Document
 from graf2rdf.problems import DataError
+from graf2rdf.rdf.names import GRAF
 from graf2rdf.rdf.parsing import quads
 from graf2rdf.rdf.recover import documents_from
 from graf2rdf.rdf.spool import Batch, spool
@@ -72,17 +73,25 @@ def _find(syntax: str, probes: list[Probe], scan: Scan) -> Iterator[Part]:
         except DataError as error:
             scan.context.problems.append(error.problem)
             continue
-        if not any(batch.names for batch in batches) and not source.named:
-            scan.context.note("holds no graf:Document, and is passed over", source)
-            continue
-        for batch in batches or [Batch((), path, ())]:
-            for name in batch.names:
-                yield Part(syntax, name, source, detail=batch, self_named=True)
-            if not batch.names and len(batches) <= 1:
-                yield Part(syntax, source.stem, source, detail=batch)
-            elif not batch.names:
-                count = batch.ntriples().count(b"\n")
-                scan.context.warn(f"{count} triples belong to no document and are left out", source)
+        yield from _parts(syntax, source, batches or [Batch((), path, ())], scan.context)
+
+
+def _parts(syntax: str, source: Source, batches: list[Batch], context: Context) -> Iterator[Part]:
+    for batch in batches:
+        for name in batch.names:
+            yield Part(syntax, name, source, detail=batch, self_named=True)
+    rest = batches[-1]
+    if rest.names:
+        return
+    if len(batches) > 1 and context.options.strays:
+        yield Part(syntax, f"{source} (no document)", source, detail=rest, self_named=True)
+    elif len(batches) > 1:
+        count = rest.ntriples().count(b"\n")
+        context.warn(f"{count} triples belong to no document and are left out", source)
+    elif source.named or f"> <{GRAF}layer> ".encode() in rest.ntriples():
+        yield Part(syntax, source.stem, source, detail=rest)
+    else:  # a scheme or some shapes, perhaps
+        context.note("holds no graf:Document, and is passed over", source)
 
 
 def _spool(source: Source, syntax: str, path: Path, context: Context) -> list[Batch]:

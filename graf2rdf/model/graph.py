@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from graf2rdf.model.document import Document, Edge, Missing, Node, Region, natural_key
-from graf2rdf.model.scheme import NO_CLASSES, TOKEN, Classes, Role, Scheme, role_of
+from graf2rdf.model.scheme import NO_CLASSES, ROOT_DEPENDENCY, TOKEN, Classes, Role, Scheme, role_of
 from graf2rdf.model.spans import Cover, Span, unite
 
 
@@ -112,6 +112,8 @@ class DocumentGraph:
             out[source].append(edge)
             if role == "child" and type(edge.target) is Node:
                 children[source].append(edge.target)
+            elif role == "head" and ROOT_DEPENDENCY in classes.get(source, NO_CLASSES):
+                classes[source] -= {ROOT_DEPENDENCY}  # rules go by names, and see no edges
 
     def _find_covers(self) -> None:
         text, covers, children = self.document.text, self.covers, self._children

@@ -10,6 +10,7 @@ from graf2rdf.model.values import text_of
 GRAF = "https://w3id.org/graf2rdf/graf#"
 TOKEN = GRAF + "Token"
 EDGE = GRAF + "Edge"
+ROOT_DEPENDENCY = GRAF + "RootDependency"
 
 Classes = frozenset[str]
 Role = Literal["child", "pointsTo", "head", "dependent"]

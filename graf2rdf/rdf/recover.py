@@ -17,9 +17,9 @@ from graf2rdf.rdf.recover_annotations import AnnotationReader
 from graf2rdf.rdf.subjects import index, iris, key
 from graf2rdf.rdf.taking import TYPE, Subject
 
-_DERIVED = tuple(
-    GRAF + name for name in ("span", "fragment", "next", "child", "pointsTo", "head", "dependent")
-)
+_DERIVED = [
+    GRAF + name for name in "span fragment next child pointsTo head dependent colour".split()
+]
 _KINDS = {
     GRAF + name: name for name in ("Document", "Layer", "Region", "Edge", "Span", "Annotation")
 }
@@ -190,6 +190,7 @@ class _Recovery:
         if (region.start is None) != (region.end is None):
             raise subject.fault("has only one of graf:start and graf:end")
         if subject.said:
+            subject.all("colour")
             region.anchors, region.anchor_type = subject.text("anchors"), subject.text("anchorType")
             region.unplaced = subject.optional_text("unplaced")
         region.merged_from = origins

@@ -5,7 +5,7 @@ A file is the syntax's head, the pieces of its documents, and its tail.
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from xml.sax.saxutils import escape
@@ -60,12 +60,15 @@ def _trig(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
     return _turtle(document, base, scheme, graphs=True)
 
 
+def ntriples_blocks(blocks: Iterable[Block], end: str = " .\n") -> str:
+    return "".join(
+        [f"{subject} {(end + subject + ' ').join(lines)}{end}" for subject, lines in blocks]
+    )
+
+
 def _ntriples(document: Document, base: str, scheme: Scheme, graphs: bool = False) -> Iterator[str]:
     for graph, blocks in sections(document, base, scheme, Spelling()):
-        end = f" {graph} .\n" if graphs and graph else " .\n"
-        yield "".join(
-            [f"{subject} {(end + subject + ' ').join(lines)}{end}" for subject, lines in blocks]
-        )
+        yield ntriples_blocks(blocks, f" {graph} .\n" if graphs and graph else " .\n")
 
 
 def _nquads(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
@@ -106,19 +109,26 @@ def _json_key(predicate: str) -> tuple[str, bool]:
     return string(name), False
 
 
+def _json_id(term: str) -> str:
+    return string(_prefixed(term[1:-1]) if term[0] == "<" else term)
+
+
 def _json_value(term: str, as_iri: bool) -> str:
-    if term[0] == "<":
-        iri = string(_prefixed(term[1:-1]))
-        return iri if as_iri else f'{{"@id": {iri}}}'
+    if term[0] != '"':
+        return _json_id(term) if as_iri else f'{{"@id": {_json_id(term)}}}'
+    if term[-1] not in '">':
+        quoted, _, language = term.rpartition("@")
+        return f'{{"@value": {quoted}, "@language": "{language}"}}'
     quoted, datatype = split_literal(term)
     if not datatype:
-        return quoted
+        return f'{{"@value": {quoted}}}' if as_iri else quoted
     if datatype == XSD + "integer" and re.fullmatch('"(0|-?[1-9][0-9]{0,14})"', quoted):
         return quoted[1:-1]
     return f'{{"@type": {string(_prefixed(datatype))}, "@value": {quoted}}}'
 
 
-def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
+def jsonld_blocks(blocks: Iterable[Block]) -> str:
+    """Blocks in N-Triples spelling as the members of a `@graph`, an object a line."""
     keys = Memo(_json_key)
 
     def member(line: str) -> tuple[str, str]:
@@ -127,23 +137,26 @@ def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
         return key, _json_value(term, as_iri)
 
     members = Memo(member)
+    objects = []
+    for subject, lines in blocks:
+        # Streaming readers need the type first and the id next.
+        said: dict[str, list[str]] = {'"@type"': [], '"@id"': [_json_id(subject)]}
+        for key, value in map(members.__getitem__, lines):
+            said.setdefault(key, []).append(value)
+        parts = ", ".join(
+            f"{key}: {values[0]}" if len(values) == 1 else f"{key}: [{', '.join(values)}]"
+            for key, values in said.items()
+            if values
+        )
+        objects.append(f"    {{{parts}}}")
+    return ",\n".join(objects)
+
+
+def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
     between = ""
     for _, blocks in sections(document, base, scheme, Spelling()):
-        objects = []
-        for subject, lines in blocks:
-            said: dict[str, list[str]] = {}
-            for key, value in map(members.__getitem__, lines):
-                said.setdefault(key, []).append(value)
-            # Streaming readers need the type first and the id next.
-            kind, *rest = (
-                f"{key}: {values[0]}" if len(values) == 1 else f"{key}: [{', '.join(values)}]"
-                for key, values in said.items()
-            )
-            parts = ", ".join([kind, f'"@id": {string(subject[1:-1])}', *rest])
-            objects.append(f"    {{{parts}}}")
-        members.clear()
-        if objects:
-            yield between + ",\n".join(objects)
+        if blocks:
+            yield between + jsonld_blocks(blocks)
             between = ",\n"
 
 

@@ -9,7 +9,7 @@ from graf2rdf.formats.base import Context
 from graf2rdf.formats.graf.escapes import unescape_text
 from graf2rdf.formats.graf.parse import Parsed
 from graf2rdf.formats.graf.scope import Scope
-from graf2rdf.model import Edge, Missing, Node, Region
+from graf2rdf.model import Annotation, Edge, Missing, Node, Region
 from graf2rdf.model.values import Atom, Collection, FeatureStructure, Shared, Value
 from graf2rdf.rdf.names import unescape_name
 
@@ -108,15 +108,19 @@ class _Resolver:
             owner.annotations.append(annotation)
         parsed.declared_labels.difference_update([a.label for _, a, _ in parsed.annotations], [""])
         if parsed.declared_labels:
-            parsed.declared_labels -= {
-                a.label for o in _owners(parsed) for a in o.annotations if not a.layer
-            }
+            parsed.declared_labels -= {annotation.label for annotation in _annotations(parsed)}
         layer.unused_labels = parsed.declared_labels
 
 
 def _owners(parsed: Parsed) -> Iterator[Node | Edge]:
     yield from parsed.nodes
     yield from parsed.edges
+
+
+def _annotations(parsed: Parsed) -> set[Annotation]:
+    """Those that the file gives, whether by reference or inside their owner."""
+    inside = {a for owner in _owners(parsed) for a in owner.annotations if not a.layer}
+    return inside | {annotation for _, annotation, _ in parsed.annotations}
 
 
 def _real_id(parsed: Parsed, written: str) -> str:
@@ -136,13 +140,13 @@ def _apply_notes(parsed: Parsed) -> None:
                 element.unplaced = notes.unplaced.get(element.id)
             element.id = _real_id(parsed, element.id)
     if notes.made_up or notes.escaped_ids or notes.id_prefix:
-        for _, annotation, _ in parsed.annotations:
+        for annotation in _annotations(parsed):
             if notes.made_up and annotation.id.startswith(notes.made_up):
                 annotation.id = notes.annotation_ids.get(annotation.id, "")
             else:
                 annotation.id = _real_id(parsed, annotation.id)
     if notes.escaped_text:
-        for _, annotation, _ in parsed.annotations:
+        for annotation in _annotations(parsed):
             annotation.label = unescape_text(annotation.label)
             annotation.space = unescape_text(annotation.space)
             for structure in annotation.structures:
