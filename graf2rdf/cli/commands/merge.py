@@ -7,6 +7,7 @@ absorbed is listed by graf:mergedFrom.
 examples:
   graf2rdf merge corpus/ -o merged.ttl
   graf2rdf merge story.mrg story.prop story.nom --minimize --to graf -o merged/
+  graf2rdf merge corpus/ --layers penn,ptbtok --unify -o unified.ttl
 """
 
 from argparse import ArgumentParser, Namespace
@@ -19,6 +20,8 @@ def configure(parser: ArgumentParser) -> None:
     add_output(parser)
     about = "also collapse nodes that have the same annotations and children"
     parser.add_argument("--minimize", action="store_true", help=about)
+    about = "unify the features of tokens over one span, and report clashes"
+    parser.add_argument("--unify", action="store_true", help=about)
 
 
 def run(given: Namespace) -> int:
@@ -31,6 +34,7 @@ def run(given: Namespace) -> int:
             given.output,
             given.to,
             minimize=given.minimize,
+            unify=given.unify,
             jobs=given.jobs,
             listener=console,
             **keywords(given),

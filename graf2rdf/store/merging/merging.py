@@ -11,6 +11,7 @@ from graf2rdf.corpus.running import Listener, Summary
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Keywords, Options, PathName
 from graf2rdf.model import Document
+from graf2rdf.store.merging.unifying import unify_tokens
 from graf2rdf.store.merging.updates import merged
 
 
@@ -20,15 +21,16 @@ def merge(
     to: str = "",
     *,
     minimize: bool = False,
+    unify: bool = False,
     jobs: int | Executor = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
 ) -> Summary:
     """Merge the layers of each document in the inputs, and write it as `convert` does.
 
-    `merge_document` says what `minimize` does.
+    `merge_document` says what `minimize` and `unify` do.
     """
-    change = partial(_merge, minimize=minimize)
+    change = partial(_merge, minimize=minimize, unify=unify)
     return rewrite(change, inputs, Target.of(output, to), Options.of(**options), jobs, listener)
 
 
@@ -36,6 +38,7 @@ def merge_document(
     document: Document,
     *,
     minimize: bool = False,
+    unify: bool = False,
     schemes: Iterable[PathName] = (),
     listener: Listener | None = None,
 ) -> Document:
@@ -43,13 +46,18 @@ def merge_document(
 
     Regions with the same anchors become one, and where tokenizations differ, the layer
     `merged` holds the alternatives. With `minimize`, equal nodes and edges become one too.
+    With `unify`, tokens over one span get a parent that has their unified features; each clash
+    is a DataWarning, or goes to the `listener`.
     """
     context = Context(Options.of(schemes=schemes))
-    result = _merge(document, context, minimize)
+    result = _merge(document, context, minimize, unify)
     for problem in context.problems:
         (listener or Raising()).problem(problem)
     return result
 
 
-def _merge(document: Document, context: Context, minimize: bool) -> Document:
-    return merged(document, context, minimize)
+def _merge(document: Document, context: Context, minimize: bool, unify: bool) -> Document:
+    result = merged(document, context, minimize)
+    if unify:
+        unify_tokens(result, context)
+    return result

@@ -1,0 +1,180 @@
+"""Values as graphs, in which a shared value is one vertex, and the merging of two such graphs."""
+
+from __future__ import annotations
+
+import json
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from graf2rdf.model.unification.atoms import Simple, meaning, meet
+
+Path = tuple[str, ...]
+Kind = Literal["any", "atom", "structure", "list", "set", "bag"]
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Two values that cannot both hold. `path` has the feature names and list places above them."""
+
+    path: Path
+    one: str
+    other: str
+
+    def __str__(self) -> str:
+        return f"{'.'.join(self.path) or 'the value'}: {self.one} against {self.other}"
+
+
+class Clash(ValueError):  # noqa: N818 (the field's word for it)
+    """The values do not unify. `conflicts` says where."""
+
+    def __init__(self, *conflicts: Conflict) -> None:
+        super().__init__(*conflicts)
+        self.conflicts = conflicts
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.conflicts))
+
+
+@dataclass(slots=True, eq=False)
+class Vertex:
+    """All that is known of one value.
+
+    `arcs` lead to the features of a structure or the items of a list. The graphs in `members`
+    (of a set or a bag), `choices` (one of each group holds) and `negations`
+    (none holds) stand alone and never change. A vertex that was merged away has `forward`.
+    """
+
+    kind: Kind = "any"
+    atom: Simple | None = None
+    types: frozenset[str] = frozenset()
+    arcs: dict[str, Vertex] = field(default_factory=dict)
+    members: tuple[Vertex, ...] = ()
+    choices: tuple[tuple[Vertex, ...], ...] = ()
+    negations: tuple[Vertex, ...] = ()
+    settled: bool = False
+    forward: Vertex | None = None
+
+    def find(self) -> Vertex:
+        vertex = self
+        while vertex.forward:
+            vertex = vertex.forward
+        return vertex
+
+    def children(self) -> list[tuple[str, Vertex]]:
+        """The arcs: a list's in their order, a structure's by name."""
+        names = self.arcs if self.kind == "list" else sorted(self.arcs)
+        return [(name, self.arcs[name].find()) for name in names]
+
+    def __str__(self) -> str:
+        if self.atom is not None:
+            return meaning(self.atom)
+        if self.kind == "list":
+            return f"a list of {len(self.arcs)}"
+        if self.kind in ("set", "bag"):
+            return f"{self.kind}({', '.join(map(str, self.members))})"
+        if self.kind == "any" and self.choices:
+            return " or ".join(map(str, self.choices[0]))
+        return "a structure" if self.kind == "structure" else "any value"
+
+
+def merge(pairs: Iterable[tuple[Vertex, Vertex]], path: Path = ()) -> None:
+    """Make each pair one vertex, and so all below them. Raises Clash with every conflict."""
+    conflicts: list[Conflict] = []
+    pending = deque((one, other, path) for one, other in pairs)
+    while pending:
+        one, other, path = pending.popleft()
+        one, other = one.find(), other.find()
+        if one is other:
+            continue
+        if one.kind == "any":
+            one, other = other, one
+        if not _take_content(one, other):
+            conflicts.append(Conflict(path, str(one), str(other)))
+            continue
+        other.forward = one
+        one.types |= other.types
+        one.choices += other.choices
+        one.negations += other.negations
+        one.settled = False
+        for name, child in other.arcs.items():
+            pending.append((one.arcs.setdefault(name, child), child, (*path, name)))
+    if conflicts:
+        raise Clash(*sorted(dict.fromkeys(conflicts), key=lambda conflict: conflict.path))
+
+
+def _take_content(one: Vertex, other: Vertex) -> bool:
+    if other.kind == "any":
+        return True
+    if one.atom is not None and other.atom is not None:
+        common = meet(one.atom, other.atom)
+        one.atom = one.atom if common is None else common
+        return common is not None
+    if not same_frame(one, other):
+        return False
+    one.members = min(one.members, other.members, key=lambda m: [key(v, written=True) for v in m])
+    return True
+
+
+def same_frame(one: Vertex, other: Vertex) -> bool:
+    """Whether both are of one kind, and have the same length or members if they have such."""
+    return (
+        one.kind == other.kind
+        and (one.kind != "list" or len(one.arcs) == len(other.arcs))
+        and list(map(key, one.members)) == list(map(key, other.members))
+    )
+
+
+def reach(root: Vertex, stop: Vertex | None = None) -> dict[Vertex, Path]:
+    """The vertices under the root, breadth first, each with its path. None is sought below `stop`."""
+    paths: dict[Vertex, Path] = {root.find(): ()}
+    order = list(paths)
+    for vertex in order:
+        for name, child in vertex.children() if vertex is not stop else ():
+            if child not in paths:
+                paths[child] = (*paths[vertex], name)
+                order.append(child)
+    return paths
+
+
+def copy(root: Vertex) -> dict[Vertex, Vertex]:
+    """A twin for each vertex under the root."""
+    twins = {vertex: replace(vertex) for vertex in reach(root)}
+    for vertex, twin in twins.items():
+        twin.arcs = {name: twins[child] for name, child in vertex.children()}
+    return twins
+
+
+def clone(root: Vertex) -> Vertex:
+    return copy(root)[root.find()]
+
+
+def key(root: Vertex, *, written: bool = False) -> str:
+    """A text that is equal for graphs of one shape; with `written`, only if they are spelt alike."""
+    return json.dumps(_shape(root, written))
+
+
+def _shape(root: Vertex, written: bool) -> list[object]:
+    numbers = {vertex: number for number, vertex in enumerate(reach(root))}
+    return [
+        [
+            vertex.kind,
+            "" if vertex.atom is None else (repr if written else meaning)(vertex.atom),
+            sorted(vertex.types),
+            [(name, numbers[child]) for name, child in vertex.children()],
+            *(
+                [_shape(member, written) for member in group]
+                for group in (vertex.members, vertex.negations, *vertex.choices)
+            ),
+        ]
+        for vertex in numbers
+    ]
+
+
+def in_order(graphs: Iterable[Vertex], *, distinct: bool = True) -> tuple[Vertex, ...]:
+    """The graphs in an order that depends on nothing but what they hold."""
+    keyed = sorted(((key(g), key(g, written=True), g) for g in graphs), key=lambda each: each[:2])
+    if distinct:
+        keyed = list({each[0]: each for each in reversed(keyed)}.values())[::-1]
+    return tuple(graph for _, _, graph in keyed)
