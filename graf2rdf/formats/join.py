@@ -1,5 +1,7 @@
 """Puts the layers of another reading of one text into a document."""
 
+from graf2rdf.formats.alignment.anchoring import anchor, is_same_text, percent
+from graf2rdf.formats.alignment.placing import Alignment
 from graf2rdf.formats.base import Context
 from graf2rdf.model import Document, Missing
 from graf2rdf.problems import DataError
@@ -8,7 +10,10 @@ CLASH_REMEDY = "If they are different documents, use --names path."
 
 
 def join(document: Document, other: Document, file: str, context: Context) -> None:
-    """Move the layers of `other`, read from `file`, into `document`."""
+    """Move the layers of `other`, read from `file`, into `document`.
+
+    Where `other` has a text of its own, its regions are aligned to that of `document`.
+    """
     if shared := sorted(document.layers.keys() & other.layers.keys()):
         first = document.layers[shared[0]].source or "another file"
         cause = f"gives the layer {shared[0]} of the document {document.name}, as {first} does"
@@ -16,9 +21,15 @@ def join(document: Document, other: Document, file: str, context: Context) -> No
     if document.text is None:
         document.text = other.text
     elif other.text is not None and other.text != document.text:
-        place = first_difference(document.text, other.text)
-        cause = f"has another text than the document {document.name}, from offset {place} on"
-        raise DataError(cause, file, remedy=CLASH_REMEDY)
+        alignment = Alignment(other.text, document.text)
+        if not is_same_text(alignment):
+            cause = (
+                f"has another text than the document {document.name}: "
+                f"only {percent(alignment.share)} of it aligns"
+            )
+            remedy = "Check the file given with --text." if context.options.text else ""
+            raise DataError(cause, file, remedy=f"{remedy} {CLASH_REMEDY}".strip())
+        anchor(other, alignment, file, context)
     had_layers = bool(document.layers)
     document.layers.update(other.layers)
     for term, values in other.metadata.items():

@@ -1,0 +1,121 @@
+"""Which documents a file of propositions covers, and which of its lines fit their trees."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from graf2rdf.formats.base import Context, Part, Probe, Scan
+from graf2rdf.formats.decoding import lines
+from graf2rdf.formats.propositions.build import add_proposition, check_predicate, resolve
+from graf2rdf.formats.propositions.lines import Bank, UnfitError, document_of, parse
+from graf2rdf.formats.ptb.forest import SECOND_LAYER, Forest
+from graf2rdf.formats.ptb.read import document_name
+from graf2rdf.model import Document
+from graf2rdf.problems import DataError
+
+_Lines = list[tuple[int, str]]
+_LONGEST_LINE = 2000
+_ENOUGH_TO_JUDGE = 10
+_TREE_REMEDY = "Give its tree file too; if the two names differ, join them with --name."
+
+
+def _content(text: str) -> _Lines:
+    numbered = ((number, line.strip()) for number, line in enumerate(lines(text), 1))
+    return [(number, line) for number, line in numbered if line and not line.startswith("#")]
+
+
+def recognize(bank: Bank, probe: Probe) -> bool:
+    if "-rel" not in probe.head:
+        return False
+    first = [line[:_LONGEST_LINE] for _, line in _content(probe.head)[:10]]
+    return 2 * sum(bool(bank.pattern.match(line)) for line in first) > len(first)
+
+
+def find(bank: Bank, probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    """A part for each document that the file column names. `detail` has their lines by name."""
+    for source in (probe.source for probe in probes):
+        try:
+            content = _content(scan.context.read_text(source))
+        except DataError as error:
+            scan.context.problems.append(error.problem)
+            continue
+        own = source.stem
+        if own.lower().endswith((".prop", ".nom")):
+            own = own.rpartition(".")[0]
+        names = [document_of(bank, line[:_LONGEST_LINE]) for _, line in content]
+        name = next(filter(None, names), own)
+        groups: dict[str, _Lines] = defaultdict(list)
+        for numbered, named in zip(content, names, strict=True):
+            name = named or name  # a damaged line is told of with its neighbours
+            groups[name].append(numbered)
+        if scan.context.options.name or not groups:
+            yield Part(bank.format, own, source, detail=dict(groups))
+        else:
+            for name, group in groups.items():
+                yield Part(bank.format, name, source, detail={name: group}, self_named=name != own)
+
+
+def read(bank: Bank, part: Part, context: Context) -> Document:
+    file, document = str(part.source), Document(part.name)
+    so_far = context.document or document
+    groups: dict[str, _Lines] = part.detail
+    if not groups:
+        context.warn("holds no proposition", file)
+        return document
+    forest = Forest.of(so_far, context, SECOND_LAYER, "ptb")
+    if not forest:
+        count = sum(map(len, groups.values()))
+        cause = f"there is no tree for the document {so_far.name}, so {_lines(count)} left out"
+        line = next(iter(groups.values()))[0][0]
+        if so_far.text is None and not so_far.layers:
+            raise DataError(cause, file, line, _TREE_REMEDY)
+        context.error(cause, file, line, _TREE_REMEDY)
+        return document
+
+    content = _chosen(groups, forest, file, context)
+    fitting, unfit, doubts = [], [], []
+    for number, line in content:
+        try:
+            proposition = parse(bank, line)
+            fitting.append((number, proposition, resolve(proposition, forest)))
+            if doubt := check_predicate(proposition, forest):
+                doubts.append((number, doubt))
+        except UnfitError as error:
+            unfit.append((number, str(error)))
+    amiss = len(unfit) + len(doubts)
+    if len(content) >= _ENOUGH_TO_JUDGE and 2 * amiss > len(content):
+        # The lines that seem to fit would do so by chance.
+        number, example = min(unfit + doubts)
+        cause = (
+            f"was made for other trees than those of {forest.layer.source or so_far.name}: "
+            f"{amiss:,} lines do not fit (here, {example}), so all {_lines(len(content))} left out"
+        )
+        context.error(cause, file, number, "Give the tree file that it was made for.")
+        return document
+    for number, cause in unfit:
+        context.error(f"this line is left out: {cause}", file, number, "Check it against its tree.")
+    for number, cause in doubts:
+        context.warn(cause, file, number, "Check the line against its tree.")
+    layer = document.add_layer(bank.layer, file)
+    for number, proposition, targets in fitting:
+        if not any(argument.role == "rel" for argument in proposition.arguments):
+            context.warn("has no rel, so the terminal column gives the predicate", file, number)
+        add_proposition(layer, proposition, targets, forest, number)
+    return document
+
+
+def _lines(count: int) -> str:
+    return "1 line is" if count == 1 else f"{count:,} lines are"
+
+
+def _chosen(groups: dict[str, _Lines], forest: Forest, file: str, context: Context) -> _Lines:
+    """Under --name, a file for many documents gives the lines for the tree file at hand."""
+    if len(groups) == 1:
+        return next(iter(groups.values()))
+    names = (document_name(PurePath(forest.layer.source).stem), forest.graph.document.name)
+    name = next((name for name in names if name in groups), None)
+    if name is None:
+        cause = f"covers {len(groups):,} documents, and none is named {names[0] or names[1]}"
+        raise DataError(cause, file, remedy="Give --name the name in its file column.")
+    context.note(f"covers {len(groups):,} documents; only the lines for {name} are read", file)
+    return groups[name]

@@ -1,0 +1,98 @@
+"""Trees back to brackets."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.ptb.brackets import COMMENT, EMPTY, WRAPPERS, escape
+from graf2rdf.formats.ptb.build import MARKUP, join_label
+from graf2rdf.formats.ptb.forest import Forest
+from graf2rdf.model import Document, Node, Region
+from graf2rdf.model.values import text_of
+from graf2rdf.problems import DataError
+
+_MAX_INDENT = 60
+
+
+def write(document: Document, context: Context) -> Iterator[str]:
+    forest = Forest.of(document, context, "ptb")
+    if not forest:
+        remedy = "Write it in another format, or leave it out of the input."
+        raise DataError(f"the document {document.name} has no trees to write", remedy=remedy)
+    used = {node.layer for top in forest.trees for node in forest.walk(top)}
+    if rest := [
+        name for name, layer in document.layers.items() if layer.nodes and name not in used
+    ]:
+        context.note(
+            f"brackets leave out these layers of {document.name}: {', '.join(sorted(rest))}"
+        )
+    for top in forest.trees:
+        for line in filter(None, _features(top).get("comment", "").splitlines()):
+            yield f"{line}\n" if COMMENT.match(line) else f"# {line}\n"
+        yield "".join(_tree(forest, top, context)) + "\n"
+
+
+def _features(node: Node) -> dict[str, str]:
+    return {name: text_of(value) or "" for name, value in reversed(node.features)}
+
+
+def _tree(forest: Forest, top: Node, context: Context) -> Iterator[str]:
+    below = forest.children(top)
+    if not forest.is_constituent(top) and len(below) == 1 and below[0].label in WRAPPERS:
+        top = below[0]
+    indices = _new_indices(forest, top)
+    wrapped = forest.is_constituent(top) and top.label not in WRAPPERS
+    yield "( " if wrapped else ""
+    pending: list[tuple[Node, int] | str] = [(top, int(wrapped))]
+    while pending:
+        step = pending.pop()
+        if isinstance(step, str):
+            yield step
+            continue
+        node, depth = step
+        features = _features(node) | indices.get(node, {})
+        if leaf := _leaf(forest, node, features, context):
+            yield leaf
+            continue
+        label = join_label({"cat": node.label} | features) if forest.is_constituent(node) else ""
+        yield "(" + escape(label)
+        children = forest.children(node)
+        is_flat = not any(map(forest.children, children))
+        pending.append(")")
+        for child in reversed(children):
+            same_line = is_flat or (not label and child is children[0])
+            gap = " " if same_line else "\n" + "  " * min(depth + 1, _MAX_INDENT)
+            pending += [(child, depth + 1), gap]
+    yield ")" if wrapped else ""
+
+
+def _leaf(forest: Forest, node: Node, features: dict[str, str], context: Context) -> str:
+    if forest.is_trace(node):
+        return f"({EMPTY} {escape(join_label(features)) or '*'})"
+    if not forest.is_token(node) and node.label != MARKUP:
+        return ""
+    unplaced = (link.unplaced for link in node.links if isinstance(link, Region))
+    word = features.get("leaf") or forest.graph.text(node).strip() or features.get("wordform")
+    word = word or "".join(filter(None, unplaced))
+    if not word:
+        file = forest.graph.document.layers[node.layer].source
+        context.warn(f"the token {node.id} has no text, and is written as _", file, node.line)
+    tag = next(filter(None, map(features.get, ("msd", "tag", "xpos", "pos", "upos"))), "")
+    return f"({escape(tag)} {escape(word or '_')})" if tag else escape(word or "_")
+
+
+def _new_indices(forest: Forest, top: Node) -> dict[Node, dict[str, str]]:
+    """Numbers for the traces and antecedents that only an edge connects, as in MASC."""
+    nodes = list(forest.walk(top))
+    inside = set(nodes)
+    numbers = {node: index for node in nodes if (index := text_of(node.get("index")))}
+    taken = set(numbers.values())
+    free = (number for number in map(str, count(1)) if number not in taken)
+    for trace in filter(forest.is_trace, nodes):
+        for edge in forest.graph.edges_from(trace):
+            target = edge.target
+            if trace in numbers or not isinstance(target, Node) or target not in inside:
+                continue
+            if forest.is_constituent(target):
+                numbers[trace] = numbers[target] = numbers.get(target) or next(free)
+    return {node: {"index": number} for node, number in numbers.items()}
