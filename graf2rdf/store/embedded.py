@@ -1,20 +1,33 @@
 """Reading an embedded store."""
 
+import json
+import signal
+import subprocess
+import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+import pyoxigraph as ox
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import PathName
 from graf2rdf.formats.store import Catalogue, Snapshot
 from graf2rdf.model import Document
-from graf2rdf.problems import DataWarning
+from graf2rdf.problems import DataError, DataWarning
+from graf2rdf.rdf.names import DCTERMS, GRAF
 from graf2rdf.store.library import prepare
-from graf2rdf.store.results import Result
+from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
+from graf2rdf.store.sparql import PREFIXES, Term, form_of
 
 if TYPE_CHECKING:
-    pass
+    from rdflib import Graph
+
+_STRIDE = 200
+_FREQUENT = 20_000  # past this many matches, counting on would cost more than it is likely to save
 
 
 class Store:
@@ -29,6 +42,7 @@ class Store:
 
     @property
     def base(self) -> str:
+        """The IRI under which its documents are named."""
         return self.snapshot.catalogue.base
 
     def refresh(self) -> bool:
@@ -50,6 +64,17 @@ class Store:
             warnings.warn(str(problem), DataWarning, stacklevel=2)
         return document
 
+    def graph(self) -> "Graph":
+        """The store as a read-only rdflib Graph. Nothing is copied."""
+        from oxrdflib import OxigraphStore
+        from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, Graph
+
+        graph = Graph(OxigraphStore(store=self.snapshot.oxigraph), DATASET_DEFAULT_GRAPH_ID)
+        vars(graph.store)["snapshot"] = self.snapshot  # keeps the generation on disk
+        for prefix, namespace in PREFIXES.items():
+            graph.bind(prefix, namespace)
+        return graph
+
     def query(
         self,
         query: PathName,
@@ -57,6 +82,76 @@ class Store:
         *,
         timeout: float | None = None,
     ) -> Result:
-        """Run a lookup by its name, SPARQL text, or the file at a `Path`. Raises QueryError."""
-        snapshot = self.snapshot
-        return Result.of(snapshot.oxigraph.query(prepare(query, parameters)))
+        """Run a lookup by its name, SPARQL text, or the file at a `Path`.
+
+        With a `timeout` in seconds, which may be `math.inf`, the query runs in a process of its
+        own, and Ctrl-C stops it too. Raises QueryError, QueryTimeout and DataError.
+        """
+        text = prepare(query, parameters, partial(_rarest, self.snapshot.oxigraph))
+        if timeout is None:
+            return Result.started(_here(self.snapshot, text))
+        return Result.started(_in_worker(self.snapshot, text, check_timeout(timeout)))
+
+
+def _rarest(database: ox.Store, conditions: list[tuple[ox.NamedNode, Term]]) -> int:
+    """Count the matches of all side by side until one runs out, so in the time of the rarest."""
+    scans = [database.quads_for_pattern(None, *pair, ox.DefaultGraph()) for pair in conditions]
+    # A name or a header's fact stands for a whole document, which is thousands of places.
+    strides = [
+        0.1 if p.value == GRAF + "name" or p.value.startswith(DCTERMS) else _STRIDE
+        for p, _ in conditions
+    ]
+    taken = [0] * len(scans)
+    for turn in range(1, _FREQUENT // _STRIDE):
+        ended = []
+        for place, (scan, stride) in enumerate(zip(scans, strides, strict=True)):
+            due = int(turn * stride)
+            taken[place] += len(list(islice(scan, due - taken[place])))
+            if taken[place] < due:
+                ended.append((taken[place] / stride, place))
+        if ended:
+            return min(ended)[1]
+    return 0
+
+
+def _here(snapshot: Snapshot, text: str) -> Iterator[Result | Row]:
+    try:
+        yield (result := Result.of(snapshot.oxigraph.query(text)))
+        yield from result.terms
+    except (OSError, RuntimeError) as error:
+        raise DataError(f"the query failed: {error}", str(snapshot.store)) from None
+
+
+def _in_worker(snapshot: Snapshot, text: str, seconds: float | None) -> Iterator[Result | Row]:
+    command, pipe = [sys.executable, "-P", Path(__file__).with_name("worker.py")], subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as worker:  # type: ignore[arg-type]
+        assert worker.stdin and worker.stdout and worker.stderr
+        try:
+            worker.stdin.write(
+                json.dumps([str(snapshot.path), text, seconds or 0]).encode() + b"\n"
+            )
+            worker.stdin.flush()
+            if form_of(text) == "graph":
+                result = Result.of(ox.parse(worker.stdout, ox.RdfFormat.N_TRIPLES, lenient=True))
+            else:
+                result = Result.of(
+                    ox.parse_query_results(worker.stdout, ox.QueryResultsFormat.JSON)
+                )
+            yield result
+            yield from result.terms
+            cause = ""
+        except (SyntaxError, OSError) as error:
+            cause = str(error)
+            worker.stdout.close()
+        except BaseException:
+            worker.kill()
+            raise
+        said = worker.stderr.read().decode(errors="replace").strip()
+        if worker.wait() == -signal.SIGALRM:
+            raise QueryTimeout.after(seconds or 0)
+        if worker.returncode < 0:
+            said = (
+                f"its process was ended by signal {-worker.returncode}, perhaps for want of memory"
+            )
+        if worker.returncode or cause:
+            raise DataError(f"the query failed: {said or cause}", str(snapshot.store))

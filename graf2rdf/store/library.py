@@ -6,11 +6,13 @@ parameter, and an example. A line of the query whose parameters are all left out
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from shlex import split
+
+import pyoxigraph as ox
 
 from graf2rdf.formats.decoding import decode
 from graf2rdf.formats.options import PathName
@@ -21,14 +23,18 @@ from graf2rdf.store.sparql import QueryError, Term, bind, check_query, with_pref
 
 MAX_STEPS = 20
 
+Rarest = Callable[[list[tuple[ox.NamedNode, Term]]], int]
+"""Which of some pairs of predicate and object leaves the fewest places to look at."""
+
 _PARAMETER = re.compile(r"^# \$(\w+) \((\w+)(?:, (required)|, default (.+?))?\): (.+)$", re.M)
 _EXAMPLE = re.compile(r"^# Example:(.*)$", re.M)
+_CONDITION = re.compile(r"  \?\w+ (\S+) \$(\w+) \.")
 _STEPS = re.compile(r"(\?\w+) (\S+)\+ (\?\w+) \. +# at most \$(\w+) steps")
 
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
-    """`kind` says how a value is read: text, number, value, feature, class, metadata or node."""
+    """`kind` says how a value is read: text, number, pattern, value, feature, class or metadata."""
 
     name: str
     kind: str
@@ -47,7 +53,9 @@ class Lookup:
     example: Mapping[str, str]
     text: str
 
-    def sparql(self, parameters: Mapping[str, object] | None = None) -> str:
+    def sparql(
+        self, parameters: Mapping[str, object] | None = None, rarest: Rarest | None = None
+    ) -> str:
         """The query for these values. Raises QueryError for an unknown, wrong or missing one."""
         terms = self._terms(parameters or {})
         lines = []
@@ -57,6 +65,8 @@ class Lookup:
                 lines.append(_unrolled(steps, terms) if named & terms.keys() else line)
             elif not named or named & terms.keys():
                 lines.append(line)
+        if rarest:
+            _start_rare(lines, terms, rarest)
         text = "\n".join(lines) + "\n"
         used = set(re.findall(r"\$(\w+)", text))
         return bind(text, {name: term for name, term in terms.items() if name in used})
@@ -74,6 +84,20 @@ class Lookup:
                 value = parameter.default if value is None else value
                 terms[name] = term_of(name, value, parameter.kind)
         return terms
+
+
+def _start_rare(lines: list[str], terms: Mapping[str, Term], rarest: Rarest) -> None:
+    """Oxigraph keeps no statistics, and starts from the first condition that is written."""
+    conditions: dict[int, tuple[ox.NamedNode, Term]] = {}
+    for place, line in enumerate(lines):
+        if (found := _CONDITION.match(line)) and found[2] in terms:
+            verb = "rdf:type" if found[1] == "a" else found[1]
+            predicate = terms.get(verb[1:]) if verb[0] == "$" else term_of(verb, verb)
+            if isinstance(predicate, ox.NamedNode):
+                conditions[place] = (predicate, terms[found[2]])
+    if len(conditions) > 1:
+        best = list(conditions)[rarest(list(conditions.values()))]
+        lines.insert(min(conditions), lines.pop(best))
 
 
 def _unrolled(steps: re.Match[str], terms: Mapping[str, Term]) -> str:
@@ -115,7 +139,9 @@ def lookup_named(name: str) -> Lookup:
     return library[name]
 
 
-def prepare(query: PathName, parameters: Mapping[str, object] | None = None) -> str:
+def prepare(
+    query: PathName, parameters: Mapping[str, object] | None = None, rarest: Rarest | None = None
+) -> str:
     """Checked, self-contained SPARQL for a lookup's name, SPARQL text, or a `Path`.
 
     A string is never taken for a file. Raises QueryError.
@@ -123,7 +149,7 @@ def prepare(query: PathName, parameters: Mapping[str, object] | None = None) -> 
     if isinstance(query, os.PathLike):
         query = decode(Path(query).read_bytes(), os.fspath(query), "", "")
     elif re.fullmatch(r"[\w\-./]+", query):
-        return lookup_named(query).sparql(parameters)
+        return lookup_named(query).sparql(parameters, rarest)
     check_query(query)
     if parameters:
         terms = {name.lstrip("?$"): term_of(name, value) for name, value in parameters.items()}

@@ -16,7 +16,7 @@ from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.formats.store import Catalogue, Entry, statements
 from graf2rdf.problems import UsageError, near
 from graf2rdf.store.generations import SCRATCH, commit, sole_writer
-from graf2rdf.store.pieces import Piece, fingerprints, render
+from graf2rdf.store.pieces import Piece, fingerprints, render, render_as_given
 
 
 def load_folder(
@@ -25,18 +25,19 @@ def load_folder(
     remove: Collection[str],
     jobs: int | Executor,
     listener: Listener | None,
+    as_given: bool = False,
 ) -> Summary:
     """Write the next generation: the last one, less `remove`, with the corpus's new documents."""
     with sole_writer(store) as old:
         if old.base and corpus.options.base not in ("", old.base):
             remedy = "Leave --base out, or load into a new folder."
             raise UsageError(f"the store has the base {old.base}. {remedy}")
-        check_known(remove, old.documents)
+        _check_known(remove, old.documents)
         prints = fingerprints(corpus.units, corpus.options)
         kept = {name: entry for name, entry in old.documents.items() if name not in remove}
         same = {name for name, entry in kept.items() if entry.fingerprint == prints.get(name)}
         run = Run(replace(corpus, units=[u for u in corpus.units if u.name not in same]), listener)
-        work = partial(render, store / SCRATCH, old.base)
+        work = partial(render_as_given if as_given else render, store / SCRATCH, old.base)
         pieces: Iterator[Piece] = (piece for _, piece in run.results(work, jobs))
         # The workers are forked for the first piece, before the database starts its threads.
         # Where one may replace a stored document, all are awaited: one that fails replaces nothing.
@@ -46,7 +47,7 @@ def load_folder(
             kept.pop(piece.name, None)
         if ready or remove:
             new = _write(store, old, kept, chain(ready, pieces))
-            documents = kept | {piece.name: piece.entry(prints[piece.name]) for piece in new}
+            documents = kept | {p.name: Entry(p.iri, prints[p.name]) for p in new}
             base = old.base or Counter(piece.base for piece in new).most_common(1)[0][0]
             if run.summary.ok or not corpus.options.strict:
                 commit(store, Catalogue(base, old.generation + 1, documents))
@@ -57,7 +58,7 @@ def load_folder(
         return run.summary
 
 
-def check_known(names: Iterable[str], stored: Collection[str]) -> None:
+def _check_known(names: Iterable[str], stored: Collection[str]) -> None:
     for name in names:
         if name not in stored:
             offer = near(name, sorted(stored)) if stored else ""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pyoxigraph as ox
 
 from graf2rdf.rdf.names import DCTERMS, GRAF, escape_name, feature_iri
-from graf2rdf.store.sparql import PREFIXES, QueryError, Term
+from graf2rdf.store.sparql import PREFIXES, QueryError, Term, spelt
 
 
 def term_of(name: str, value: object, kind: str = "term") -> Term:
@@ -63,6 +63,14 @@ def _number(text: str) -> Term:
     return ox.Literal(int(text))
 
 
+def _pattern(text: str) -> Term:
+    """To an engine, a wrong pattern just matches nothing."""
+    pattern = ox.Literal(text)
+    if not ox.Store().query(f'ASK {{ FILTER(isLiteral(REGEX("", {spelt(pattern)}))) }}'):
+        raise ValueError("it is no regular expression")
+    return pattern
+
+
 def _written_out(mint: Callable[[str], str]) -> Callable[[str], Term]:
     return lambda text: _iri(text) or ox.NamedNode(text if "://" in text else mint(text))
 
@@ -70,10 +78,10 @@ def _written_out(mint: Callable[[str], str]) -> Callable[[str], Term]:
 KINDS: dict[str, Callable[[str], Term]] = {
     "text": ox.Literal,
     "number": _number,
+    "pattern": _pattern,
     "value": _value,
     "term": _term,
     "feature": _written_out(feature_iri),
     "class": _written_out(lambda name: GRAF + name),
     "metadata": _written_out(lambda name: DCTERMS + escape_name(name)),
-    "node": _written_out(str),
 }

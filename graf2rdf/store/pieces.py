@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import tempfile
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,9 +11,9 @@ from pathlib import Path
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Options
-from graf2rdf.formats.store import Entry
-from graf2rdf.rdf.names import DEFAULT_BASE, document_iri
+from graf2rdf.rdf.names import DEFAULT_BASE, GRAF, RDF, document_iri, encode
 from graf2rdf.rdf.schemes import built_in_files
+from graf2rdf.rdf.spool import Batch
 from graf2rdf.rdf.syntaxes import SYNTAXES
 
 
@@ -24,8 +25,9 @@ class Piece:
     base: str
     file: Path
 
-    def entry(self, fingerprint: str) -> Entry:
-        return Entry(document_iri(self.base, self.name), fingerprint)
+    @property
+    def iri(self) -> str:
+        return document_iri(self.base, self.name)
 
 
 def render(scratch: Path, base: str, unit: Unit, context: Context) -> Piece:
@@ -37,6 +39,21 @@ def render(scratch: Path, base: str, unit: Unit, context: Context) -> Piece:
         stream.write(turtle.head)
         stream.writelines(turtle.pieces(document, base, context.scheme))
     return Piece(document.name, base, Path(file))
+
+
+def render_as_given(scratch: Path, base: str, unit: Unit, context: Context) -> Piece:
+    """Like `render`, but a document from one RDF file keeps the triples that it has there."""
+    options, batch = context.options, unit.parts[0].detail
+    is_reshaped = unit.parts[1:] or options.layers or options.text or options.schemes
+    if isinstance(batch, Batch) and batch.names == (unit.name,) and not is_reshaped:
+        triples = batch.ntriples()
+        ending = re.escape(f"{encode(unit.name)}> <{RDF}type> <{GRAF}Document>".encode())
+        found = re.search(rb"(?m)^<([^>]*[/:])" + ending, triples)
+        if found and options.base in ("", found[1].decode()):
+            with tempfile.NamedTemporaryFile(dir=scratch, delete=False) as file:
+                file.write(triples)
+            return Piece(unit.name, found[1].decode(), Path(file.name))
+    return render(scratch, base, unit, context)
 
 
 def fingerprints(units: list[Unit], options: Options) -> dict[str, str]:

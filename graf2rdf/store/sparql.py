@@ -2,8 +2,10 @@
 
 import re
 import secrets
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import accumulate, pairwise
 from typing import Literal
 
 import pyoxigraph as ox
@@ -27,7 +29,9 @@ _TOKEN = re.compile(
     |\S""",
     re.VERBOSE | re.DOTALL,
 )
-_FORMS = re.compile("(?P<select>select)|(?P<ask>ask)|(?P<graph>construct|describe)", re.IGNORECASE)
+_MAX_DEPTH = 100
+_APART = set("{},;")
+_ROOM = " " * 24 + "\n"
 _UPDATES = {"insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with"}
 _ESCAPED_LETTER = re.compile(r"\\(?:u|U0000)00([46][1-9A-Fa-f]|[57][0-9Aa])")
 
@@ -45,53 +49,107 @@ def tokens(text: str) -> Iterator[re.Match[str]]:
     return (token for token in _TOKEN.finditer(text) if token.lastgroup != "comment")
 
 
+def form_of(text: str) -> Form:
+    """The form of a query that has been checked."""
+    word = _opening(text)
+    return "select" if word.startswith("sel") else "ask" if word.startswith("ask") else "graph"
+
+
+def _opening(text: str) -> str:
+    words = (token[0].lower() for token in tokens(text) if token.lastgroup == "word")
+    return next((word for word in words if word not in ("prefix", "base", "version")), "")
+
+
 def check_query(text: str) -> Form:
     """The form of a query that only reads. Nothing is evaluated.
 
     Raises QueryError for a syntax error, an update, and SERVICE however it is spelt.
     """
-    words = [token[0].lower() for token in tokens(text) if token.lastgroup == "word"]
-    opening = next((word for word in words if word not in ("prefix", "base", "version")), "")
-    if opening in _UPDATES:
+    if _opening(text) in _UPDATES:
         raise QueryError("this is an update, and only queries are run. graf2rdf load writes.")
-    try:
-        _parse(text)
-    except SyntaxError as error:
-        raise _located(text, error) from None
-    except UnicodeEncodeError:
-        raise QueryError("the query is not valid UTF-8") from None
+    if re.search("[\ud800-\udfff]", text):
+        raise QueryError("the query is not valid UTF-8")
+    _check_size(text)
+    if failure := _failure(text):
+        raise _located(text, failure)
     # Keywords need no space around them and `<` has two meanings, so no scan can tell the keyword
     # from a piece of a name or a string. The parser can: only the keyword cannot be misspelt.
     plain = _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), text)
     misspelt = re.sub("(?i)(?<=ser)(?=vice)", "x" + secrets.token_hex(8), plain)
-    if misspelt != plain:
-        try:
-            _parse(misspelt)
-        except SyntaxError:
-            raise QueryError("SERVICE is not run, since it would reach the network") from None
-    found = next(filter(None, map(_FORMS.search, words)), None)
-    return "graph" if found and found["graph"] else "ask" if found and found["ask"] else "select"
+    if misspelt != plain and _failure(misspelt):
+        raise QueryError("SERVICE is not run, since it would reach the network")
+    return form_of(text)
 
 
-def _parse(text: str) -> None:
+def _check_size(text: str) -> None:
+    """The parser recurses, and would take the process down with it."""
+    depth = 0
+    for token in tokens(text):
+        depth += (token[0] in ("(", "[", "{")) - (token[0] in (")", "]", "}"))
+        if depth > _MAX_DEPTH:
+            raise QueryError(f"the query nests more than {_MAX_DEPTH} brackets")
+
+
+def _failure(text: str) -> str:
+    """What the parser says against a query, if anything."""
     # pyoxigraph parses only in order to evaluate. A value for a variable that the query lacks
     # stops it between the two.
     stop = {ox.Variable("v" + secrets.token_hex(8)): ox.Literal("")}
-    with suppress(RuntimeError):
-        ox.Store().query(text, prefixes=PREFIXES, substitutions=stop)  # type: ignore[arg-type]
+    try:
+        with suppress(RuntimeError):
+            ox.Store().query(text, prefixes=PREFIXES, substitutions=stop)  # type: ignore[arg-type]
+    except SyntaxError as error:
+        return str(error)
+    return ""
 
 
-def _located(text: str, error: SyntaxError) -> QueryError:
-    place = re.match(r"error at (\d+):(\d+): (.*)", str(error), re.DOTALL)
-    if not place:
-        return QueryError(f"the query is no SPARQL: {error}")
-    line, column = int(place[1]), int(place[2])
-    return QueryError(f"syntax error at line {line}, column {column}: {place[3]}", line, column)
+def _located(text: str, failure: str) -> QueryError:
+    """The parser's place is past the fault by the length of the longest keyword that it tried.
+
+    With more room than that after each run of characters, it falls short of the next run.
+    """
+    runs: list[list[int]] = []
+    for token in tokens(text):
+        if (
+            runs
+            and runs[-1][1] == token.start()
+            and not {token[0], text[token.start() - 1]} & _APART
+        ):
+            runs[-1][1] = token.end()
+        else:
+            runs.append([token.start(), token.end()])
+    spread = "".join(text[start:end] + _ROOM for start, end in runs)
+    found = re.match(r"error at (\d+):", _failure(spread + _ROOM))
+    if not found:
+        return QueryError(f"the query is no SPARQL: {failure[:200]}")
+    lines = accumulate(text.count("\n", start, end) + 1 for start, end in runs)
+    faulty = bisect_left(list(lines), int(found[1]))
+    if faulty < len(runs):
+        start, end = runs[faulty]
+        cause = f"unexpected {text[start:end][:40]!r}"
+    else:
+        start, cause = runs[-1][1] if runs else 0, "the query ends too soon"
+    if said := re.search(r"\b((?:The|A) [A-Za-z *']{20,})", failure):
+        cause = said[1]
+    known = _declared(text) | PREFIXES.keys()
+    for token in (t for t in tokens(text[: start + 200]) if t.lastgroup == "name"):
+        prefix = token[0].partition(":")[0]
+        if prefix not in known and prefix != "_" and "Prefix not found" in failure:
+            start = token.start()
+            cause = f"the prefix {prefix}: is not declared. {near(prefix, sorted(known))}"
+            break
+    line, before = text.count("\n", 0, start) + 1, text[:start].rpartition("\n")[2]
+    shown = (before[-60:] + re.split("[\r\n]", text[start : start + 40])[0]).replace("\t", " ")
+    shown = "".join(char if char.isprintable() else "?" for char in shown)
+    place = f"line {line}, column {len(before) + 1}"
+    caret = " " * len(before[-60:]) + "^"
+    return QueryError(
+        f"syntax error at {place}: {cause}\n  {shown}\n  {caret}", line, len(before) + 1
+    )
 
 
 def _declared(text: str) -> set[str]:
-    found = list(tokens(text))
-    pairs = zip(found, found[1:], strict=False)  # noqa: RUF007
+    pairs = pairwise(tokens(text))
     return {name[0].partition(":")[0] for word, name in pairs if word[0].lower() == "prefix"}
 
 
@@ -130,7 +188,7 @@ def bind(text: str, values: Mapping[str, Term]) -> str:
             clause = word
         if token.lastgroup != "variable" or token[0][1:] not in values:
             continue
-        term, before = spelt(values[token[0][1:]]), [t[0].lower() for t in found[:place][-2:]]
+        term, before = spelt(values[token[0][1:]]), [t[0].lower() for t in found[place - 2 : place]]
         if before[-1:] == ["as"] or clause == "values":
             raise QueryError(f"the query gives {token[0]} a value itself, so it is no parameter")
         if before == ["bound", "("]:

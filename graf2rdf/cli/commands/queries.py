@@ -1,0 +1,33 @@
+"""List the library of queries, or show one.
+
+A query is shown as its file: purpose, parameters, an example, and the SPARQL. With
+--param, it is shown as it would be run, ready for any SPARQL client.
+
+examples:
+  graf2rdf queries
+  graf2rdf queries inside
+  graf2rdf queries inside -p a_label=location -p b_label=PP > places.rq
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import assignment
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="default: list them all")
+    parser.add_argument("-p", "--param", action="append", default=[], type=assignment,
+                        metavar="NAME=VALUE", help="a parameter to bind")  # fmt: skip
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.store.library import lookup_named, queries
+
+    if given.name:
+        lookup = lookup_named(given.name)
+        print(lookup.sparql(dict(given.param)) if given.param else lookup.text, end="")
+    else:
+        width = max(map(len, queries()))
+        for name, lookup in queries().items():
+            print(f"{name:<{width}}  {lookup.purpose}")
+    return 0

@@ -1,0 +1,102 @@
+"""Ask a store, an endpoint or any input a question, in SPARQL or from the library.
+
+graf2rdf queries lists the library. In SPARQL, the prefixes graf, feat, dcterms, rdf,
+rdfs, owl and xsd are declared, and --param binds any variable.
+
+examples:
+  graf2rdf query corpus.store concordance --param word=key
+  graf2rdf query corpus/ inside -p a_label=location -p b_label=PP -o places.csv
+  graf2rdf query corpus.ttl 'SELECT ?n { ?n feat:msd ?tag }' -p tag=VBD --count
+  graf2rdf query http://localhost:7878/query question.rq --timeout 30 --format json
+"""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_reading, assignment, keywords
+
+_EXTENSIONS = {
+    **{f".{name}": name for name in ("csv", "tsv", "json", "xml", "jsonld", "trig")},
+    ".srj": "json",
+    ".srx": "xml",
+    ".txt": "table",
+    ".rdf": "rdfxml",
+    ".ttl": "turtle",
+    ".nt": "ntriples",
+    ".nq": "nquads",
+}
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", nargs="+", metavar="SOURCE", help="a store, an endpoint's URL, or any inputs")
+    add("query", metavar="QUERY", help="a name from the library, SPARQL text, a file, or -")
+    add("-p", "--param", action="append", default=[], type=assignment, metavar="NAME=VALUE",
+        help="a parameter, bound as an RDF term")  # fmt: skip
+    add("--format", default="",
+        help="table, csv, csv-exact, tsv, json, xml, or an RDF syntax for CONSTRUCT; default: "
+        "by the extension of OUT, else table on a terminal, else tsv or turtle")  # fmt: skip
+    add("-o", "--output", default="", metavar="OUT", help="default: standard output")
+    add("--count", action="store_true", help="print only the number of rows")
+    add("--timeout", type=float, default=float("inf"), metavar="SECONDS", help="default: none")
+    add_reading(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.cli.console import Console
+    from graf2rdf.cli.tables import print_result
+    from graf2rdf.problems import UsageError
+    from graf2rdf.store.library import prepare
+    from graf2rdf.store.results import check_timeout
+    from graf2rdf.store.sources import open_source
+    from graf2rdf.store.sparql import form_of
+
+    # Loading the source may take minutes, so all that can be wrong otherwise comes first.
+    query, parameters = _query(given.query), dict(given.param)
+    if len(parameters) < len(given.param):
+        raise UsageError("a parameter is given twice, and each takes one value")
+    output = "" if given.output == "-" else given.output
+    format = _format(given.format, output, form_of(prepare(query, parameters)))
+    check_timeout(given.timeout)
+    with (
+        Console(given) as console,
+        open_source(given.source, jobs=given.jobs, listener=console, **keywords(given)) as source,
+    ):
+        console.__exit__()
+        result = source.query(query, parameters, timeout=given.timeout)
+        if given.count:
+            print(sum(1 for _ in result.terms))
+        else:
+            print_result(result, format, output, source.base if format == "table" else "")
+    return 1 if getattr(console, "errors", 0) else 0
+
+
+def _query(argument: str) -> str:
+    """The text of a file or of standard input, else the argument itself."""
+    from graf2rdf.formats.decoding import decode
+    from graf2rdf.problems import UsageError
+    from graf2rdf.store.library import queries
+
+    if argument == "-":
+        return decode(sys.stdin.buffer.read(), "standard input", "", "")
+    if argument not in queries() and os.path.exists(argument) and not os.path.isdir(argument):
+        with open(argument, "rb") as file:
+            return decode(file.read(), argument, "", "")
+    if argument.lower().endswith((".rq", ".sparql")):
+        raise UsageError(f"there is no file {argument!r}")
+    return argument
+
+
+def _format(format: str, output: str, form: str) -> str:
+    from graf2rdf.problems import UsageError
+    from graf2rdf.store.output import check_format
+
+    if output and not format:
+        format = _EXTENSIONS.get(os.path.splitext(output)[1].lower(), "")
+        if not format:
+            raise UsageError(f"the name {output} shows no format. Name one with --format.")
+    format = format or ("turtle" if form == "graph" else "table" if sys.stdout.isatty() else "tsv")
+    if format != "table":
+        check_format(format, form)
+    return format

@@ -1,0 +1,201 @@
+"""Querying a SPARQL 1.1 endpoint."""
+
+import tempfile
+import time
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import IO, Self
+from urllib.parse import urlencode
+
+import pyoxigraph as ox
+
+from graf2rdf.formats.options import PathName
+from graf2rdf.model import Document
+from graf2rdf.problems import DataError, DataWarning
+from graf2rdf.rdf.names import DEFAULT_BASE, GRAF, encode
+from graf2rdf.rdf.recover import documents_from
+from graf2rdf.rdf.schemes import load_scheme
+from graf2rdf.store.http import RefusalError, Server
+from graf2rdf.store.library import prepare
+from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
+from graf2rdf.store.sparql import Form, form_of, tokens
+
+_ROWS = "application/sparql-results+json, application/sparql-results+xml;q=0.8"
+_TRIPLES = "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5"
+_CUT = "Narrow the query, or raise the limit (in Virtuoso, ResultSetMaxRows under [SPARQL])."
+_HIDDEN = f"""SELECT ?g WHERE {{
+    {{ SELECT ?g WHERE {{ GRAPH ?g {{ ?g a <{GRAF}Document> }} }} LIMIT 1 }}
+    FILTER NOT EXISTS {{ ?g a <{GRAF}Document> }} }}"""
+
+
+class Endpoint:
+    """A store behind a SPARQL endpoint's URL, with the methods of `Store`.
+
+    An answer is first saved to a temporary file and checked, so one that the server
+    cut short is an error, and gives no row.
+    """
+
+    def __init__(self, url: str) -> None:
+        self._server = Server(url)
+        self._seen: dict[str, str] | None = None
+        self._longest = 1
+        self._is_union = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._server.client.close()
+
+    @property
+    def base(self) -> str:
+        """The IRI under which most of its documents are named."""
+        bases = Counter(iri.removesuffix(encode(name)) for name, iri in self.documents().items())
+        return bases.most_common(1)[0][0] if bases else DEFAULT_BASE
+
+    def refresh(self) -> bool:
+        """Whether documents have come or gone. Queries always see the server's latest state."""
+        before, self._seen = self._seen, None
+        return before is not None and before != self.documents()
+
+    def documents(self) -> dict[str, str]:
+        """The IRI of each document, by name, as of the first call since `refresh`."""
+        if self._seen is None:
+            self._check_default_graph()
+            rows = self._pages(f"?iri a <{GRAF}Document> ; <{GRAF}name> ?name", "?name ?iri")
+            self._seen = dict(sorted(Result("select", ("name", "iri"), iter(rows))))
+        return dict(self._seen)
+
+    def document(self, name: str) -> Document:
+        """Raises DataError if no graph holds a document of that name, as `load` leaves it."""
+        label, iri = self._server.label, self.documents().get(name)
+        rows = self._pages(f"GRAPH {ox.NamedNode(iri)} {{ ?s ?p ?o }}", "?s ?p ?o") if iri else ()
+        triples = (ox.Triple(*row) for row in rows)  # type: ignore[arg-type]
+        for document in documents_from(
+            triples,
+            load_scheme(),
+            label,
+            lambda cause: warnings.warn(cause, DataWarning, stacklevel=1),
+        ):
+            return document
+        raise DataError(f"has no graph for a document named {name!r}", label)
+
+    def query(
+        self,
+        query: PathName,
+        parameters: Mapping[str, object] | None = None,
+        *,
+        timeout: float | None = None,
+    ) -> Result:
+        """Run a lookup by its name, SPARQL text, or the file at a `Path`.
+
+        Raises QueryError, QueryTimeout, and DataError, also for an answer that is cut short.
+        """
+        text, seconds = prepare(query, parameters), check_timeout(timeout)
+        try:
+            return Result.started(self._whole(text, seconds and time.monotonic() + seconds))
+        except QueryTimeout:
+            raise QueryTimeout.after(seconds or 0) from None
+
+    def _whole(self, text: str, deadline: float | None) -> Iterator[Result | Row]:
+        form = form_of(text)
+        if not any(token[0].lower() in ("graph", "from") for token in tokens(text)):
+            self._check_default_graph(deadline)
+        with tempfile.TemporaryFile() as body:
+            headers = self._ask(text, body, deadline)
+            given = sum(1 for _ in self._parsed(body, headers, form).terms)
+            is_cut = "x-sparql-maxrows" in headers
+            # Not every server owns up to its limit, which is at least the longest answer so far.
+            if form == "select" and (is_cut or given >= max(self._longest, 2)):
+                with suppress(RefusalError):
+                    is_cut = self._count(text, deadline) > given
+                self._longest = max(self._longest, given)
+            if is_cut:
+                cause = f"gave only the first {given:,} rows of the answer"
+                raise DataError(cause, self._server.label, remedy=_CUT)
+            yield (result := self._parsed(body, headers, form))
+            yield from result.terms
+
+    def _check_default_graph(self, deadline: float | None = None) -> None:
+        if not self._is_union and self._rows(_HIDDEN, deadline):
+            raise DataError(
+                "keeps the documents' graphs out of its default graph, so nothing would be found",
+                self._server.label,
+                remedy="Make that the union of all graphs (in Oxigraph, --union-default-graph).",
+            )
+        self._is_union = True
+
+    def _pages(self, pattern: str, columns: str) -> set[Row]:
+        """All rows, whatever the server's limit. The count shows if unordered pages missed any."""
+        select = f"SELECT DISTINCT {columns} WHERE {{ {pattern} }}"
+        total, rows = self._count(select, None), set[Row]()
+        while (before := len(rows)) < total:
+            rows.update(self._rows(f"{select} LIMIT {total} OFFSET {before}", None))
+            if len(rows) == before:
+                raise DataError(f"gave {before:,} of {total:,} rows", self._server.label, 0, _CUT)
+        return rows
+
+    def _count(self, text: str, deadline: float | None) -> int:
+        rows = self._rows(_counting(text), deadline)
+        count = rows[0][0] if rows and rows[0] else None
+        if not isinstance(count, ox.Literal) or not count.value.isdecimal():
+            raise RefusalError("does not count rows", self._server.label)
+        return int(count.value)
+
+    def _rows(self, text: str, deadline: float | None) -> list[Row]:
+        with tempfile.TemporaryFile() as body:
+            return list(self._parsed(body, self._ask(text, body, deadline), "select").terms)
+
+    def _ask(self, text: str, body: IO[bytes], deadline: float | None) -> Mapping[str, str]:
+        headers = self._server.send(
+            "POST",
+            body,
+            content=urlencode({"query": text}).encode(),
+            headers={
+                "Content-Type": "application/x-www-form-urlencoded",
+                "Accept": _TRIPLES if form_of(text) == "graph" else _ROWS,
+            },
+            timeout=deadline and max(deadline - time.monotonic(), 1e-6),
+        )
+        if headers.get("x-sql-state") == "S1TAT":
+            remedy = "Narrow the query, or raise MaxQueryExecutionTime there."
+            raise DataError(
+                "ran out of time, and gave part of the answer", self._server.label, 0, remedy
+            )
+        return headers
+
+    def _parsed(self, body: IO[bytes], headers: Mapping[str, str], form: Form) -> Result:
+        return Result.started(self._parse(body, headers.get("content-type", ""), form))
+
+    def _parse(self, body: IO[bytes], media_type: str, form: Form) -> Iterator[Result | Row]:
+        body.seek(0)
+        try:
+            if form == "graph" and (syntax := ox.RdfFormat.from_media_type(media_type)):
+                result = Result.of(ox.parse(body, syntax))
+            elif form != "graph" and (format := ox.QueryResultsFormat.from_media_type(media_type)):
+                result = Result.of(ox.parse_query_results(body, format))
+            else:
+                raise SyntaxError(f"its type is {media_type[:60]!r}")
+            yield result
+            yield from result.terms
+        except (SyntaxError, OSError) as error:
+            cause = f"gave no whole SPARQL result: {str(error)[:200]}"
+            raise DataError(cause, self._server.label, 0, "Is it the URL for queries?") from None
+
+
+def _counting(select: str) -> str:
+    """A query for the number of rows. The prologue and FROM cannot stand in a subquery."""
+    found = list(tokens(select))
+    words = [token[0].lower() for token in found]
+    start = next(t.start() for t in found if t.lastgroup == "word" and t[0].lower()[:6] == "select")
+    clauses = [
+        (found[place].start(), found[place + 1 + (words[place + 1] == "named")].end())
+        for place, word in enumerate(words[:-2])
+        if word == "from"
+    ]
+    first, last = (clauses[0][0], clauses[-1][1]) if clauses else (start, start)
+    inner = select[start:first] + select[last:]
+    count = "SELECT (COUNT(*) AS ?graf2rdf_rows)"
+    return f"{select[:start]}{count} {select[first:last]} WHERE {{ {{\n{inner}\n}} }}"

@@ -1,0 +1,47 @@
+"""Loading a server by the SPARQL 1.1 Graph Store Protocol, a graph a document."""
+
+import io
+from collections.abc import Collection
+from concurrent.futures import Executor
+from functools import partial
+
+from graf2rdf.corpus.discovery import Corpus
+from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.problems import Problem
+from graf2rdf.rdf.names import DEFAULT_BASE, document_iri
+from graf2rdf.store.http import RefusalError, Server
+from graf2rdf.store.pieces import render
+
+_OF_ONE_DOCUMENT = {400, 413, 422, 500}
+_WHERE = "Is it the URL of the Graph Store Protocol, such as /store or /sparql-graph-crud-auth?"
+
+
+def upload(
+    corpus: Corpus,
+    url: str,
+    remove: Collection[str],
+    jobs: int | Executor,
+    listener: Listener | None,
+) -> Summary:
+    """Replace each document's graph. A document that the server refuses fails by itself."""
+    run = Run(corpus, listener)
+    with Server(url) as server:
+        for name in sorted(remove):
+            graph = document_iri(corpus.options.base or DEFAULT_BASE, name)
+            try:
+                server.send("DELETE", io.BytesIO(), graph=graph)
+                run.summary.counts["removed"] = run.summary.counts.get("removed", 0) + 1
+            except RefusalError as error:
+                cause = f"<{graph}> is not removed: the server {error.problem.cause}"
+                run.report(Problem("error", cause, server.label, 0, "Are name and --base right?"))
+        for name, piece in run.results(partial(render, corpus.scratch, ""), jobs):
+            content, turtle = piece.file.read_bytes(), {"Content-Type": "text/turtle"}
+            piece.file.unlink()
+            try:
+                server.send("PUT", io.BytesIO(), graph=piece.iri, content=content, headers=turtle)
+            except RefusalError as error:
+                if error.status not in _OF_ONE_DOCUMENT:
+                    raise RefusalError(error.problem.cause, server.label, 0, _WHERE) from None
+                cause = f"{name} is not loaded: the server {error.problem.cause}"
+                run.give_up(Problem("error", cause, server.label))
+    return run.summary
