@@ -33,6 +33,7 @@ class Console(Listener):
         self.quiet, self.verbose = given.quiet, given.verbose
         self.started = time.monotonic()
         self.bar: tqdm[Never] | None = None
+        self.errors = 0
         self.warnings: Counter[str] = Counter()
 
     def __enter__(self) -> Self:
@@ -56,6 +57,7 @@ class Console(Listener):
 
     def problem(self, problem: Problem) -> None:
         if problem.severity == "error":
+            self.errors += 1
             self.say(str(problem))
         elif not self.quiet:
             self.warnings[problem.file] += 1

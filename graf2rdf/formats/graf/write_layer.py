@@ -54,6 +54,9 @@ class LayerWriter:
         if file_name(layer.name) != layer.name:
             self.notes.name = layer.name
         body = "".join(self.graph())
+        for element in self._elements():
+            if element.merged_from:
+                self.notes.merged_from[self.id(element)] = sorted(map(list, element.merged_from))
         return DECLARATION + self.notes.instruction() + body
 
     def _elements(self) -> Iterator[Region | Node | Edge]:
@@ -95,9 +98,6 @@ class LayerWriter:
         for owner, annotation in [*self.ids.visitors.get(layer.name, ()), *loose]:
             yield self.annotation(annotation, self.id(owner))
         yield "</graph>\n"
-        for element in self._elements():
-            if element.merged_from:
-                self.notes.merged_from[self.id(element)] = sorted(map(list, element.merged_from))
 
     def header(self) -> Iterator[str]:
         layer, quote = self.layer, self.quote
