@@ -12,6 +12,7 @@ examples:
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from graf2rdf.cli.arguments import add_inputs, keywords
+from graf2rdf.cli.reports import names
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -24,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
     choose("--sentence", type=int, metavar="N", help="counted from 1")
     choose("--span", type=_span, metavar="START:END", help="character offsets")
     choose("--node", default="", metavar="LAYER#ID", help="a node and all under it; or its IRI")
-    add("--features", default="", metavar="A,B", help="write these in the boxes too")
+    add("--features", type=names, default=[], metavar="A,B", help="write these in the boxes too")
     add("--max-nodes", type=int, default=600, metavar="N", help="refuse more; default: 600")
     add_inputs(parser)
 
@@ -33,13 +34,13 @@ def run(given: Namespace) -> int:
     import sys
 
     from graf2rdf.analysis.drawing import draw
-    from graf2rdf.cli.console import Console
+    from graf2rdf.cli.printing import Watch
     from graf2rdf.problems import UsageError
 
     output = None if given.output == "-" else given.output
     if not output and given.to in ("png", "pdf") and sys.stdout.isatty():
         raise UsageError(f"{given.to.upper()} is not for a terminal. Name a file with -o.")
-    with Console(given) as console:
+    with Watch(given) as console:
         drawing = draw(
             given.inputs,
             output,
@@ -48,14 +49,14 @@ def run(given: Namespace) -> int:
             sentence=given.sentence,
             span=given.span,
             node=given.node,
-            features=given.features.replace(",", " ").split(),
+            features=given.features,
             max_nodes=given.max_nodes,
             listener=console,
             **keywords(given),
         )
     if not output:
         sys.stdout.buffer.write(drawing.render(given.to or "dot"))
-    return 0
+    return console.status
 
 
 def _span(text: str) -> tuple[int, int]:

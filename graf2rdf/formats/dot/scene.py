@@ -63,7 +63,7 @@ class Scene:
         if first == node.label and GRAF + "Chunk" in classes and first.endswith("_info"):
             first = "chunk"
         if node.get("cat"):
-            first = "-".join([first, *details(node, ["roles"])])
+            first = "-".join([first, *details(node, ["roles", "func"])])
         lines = [first, *details(node, self.features)]
         return [t if len(t) <= _LONGEST_LINE else t[: _LONGEST_LINE - 1] + "…" for t in lines]
 

@@ -111,9 +111,9 @@ class _Picture:
 
     def _legend(self) -> Iterator[str]:
         for place, (layer, (bottom, _)) in enumerate(self.layout.bands.items()):
-            width = text_width(layer, BOX_SIZE) * 1.1
+            width = text_width(layer, BOX_SIZE + 1)
             box = Box(-12 - width / 2, bottom + 9, width, 14)
-            look = f'style="" penwidth=0 fontname="Helvetica-Bold" fontcolor="{self._line(layer)}"'
+            look = f'style="" penwidth=0 fontsize={BOX_SIZE + 1} fontcolor="{self._line(layer)}"'
             yield f'l{place} [label={_label(layer)} tooltip="layer" {look} {_placed(box)}]'
         if self.shared:
             top = max(top for _, top in self.layout.bands.values())
@@ -125,15 +125,22 @@ class _Picture:
 
     def _node(self, node: Node) -> str:
         line, fill = self.colours[node.layer]
-        look = f'color="{line}" fillcolor="{SHARED_FILL if node in self.shared else fill}"'
+        look = f'color="{line}" fillcolor="{fill}"'
         if node in self.shared:
-            look += " class=shared"
+            look = f'color="{line}" fillcolor="{SHARED_FILL}" class=shared'
+        elif self._heads_a_frame(node):
+            look = f'color="{line}" fillcolor="{line}" fontcolor=white'
         if self.boxes[node].bar and len(self.scene.graph.covers.get(node, ())) > 1:
             look += ' style="filled,rounded,dashed"'
         about = [f"{address(node)} {node.label}", *(f"in {n}" for n in layers_of(node)[1:])]
         about += [f"{name} = {value_text(value)}" for name, value in node.features]
         said = f"label={_label(*self.scene.lines(node))} tooltip={_tooltip(*about)}"
         return f"{_name(node)} [{said} {look} {_placed(self.boxes[node])}]"
+
+    def _heads_a_frame(self, node: Node) -> bool:
+        """Whether it is a bar over bars of its own layer. A strong fill parts it from the next."""
+        parts = [part for part in self.scene.parts[node] if part.layer == node.layer]
+        return self.boxes[node].bar and any(part.label != "dummy" for part in parts)
 
     def _links(self) -> Iterator[str]:
         """From each node that links to the text, down to its first and last word."""

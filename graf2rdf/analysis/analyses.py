@@ -1,0 +1,121 @@
+"""The graph algorithms by name, over a corpus."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+from graf2rdf.analysis.colouring import check_colours, colours_in, common_subgraphs
+from graf2rdf.analysis.documents import Documents, Survey, check_layers, nodes_in
+from graf2rdf.analysis.patterns import frequent_subgraphs, labelled
+from graf2rdf.analysis.tables import Row, Table
+from graf2rdf.corpus.conversion import walk
+from graf2rdf.corpus.running import Listener
+from graf2rdf.formats.graphml import network
+from graf2rdf.formats.options import Keywords, Options
+from graf2rdf.model import Document, DocumentGraph, Scheme
+from graf2rdf.model.colours import reach
+from graf2rdf.problems import DataError, UsageError, near
+
+if TYPE_CHECKING:
+    from networkx import MultiDiGraph
+
+_NODE = ("node", "annotation", "start", "end", "text")
+_GROUP = ("size", "layers", "start", "end", "text", "members")
+_COLUMNS = {
+    "path": ("step", "via", *_NODE),
+    "components": ("component", *_GROUP),
+    "articulation": ("pieces", *_NODE),
+    "order": ("position", *_NODE),
+    "tree": ("from", "from_annotation", "to", "to_annotation", "weight", "text"),
+    "partitions": ("partition", *_GROUP),
+    "common": ("start", "end", "text", "annotations", "nodes"),
+}
+_LARGEST_PATTERN = 8
+
+
+def to_networkx(
+    document: Document, layers: Sequence[str] = (), *, scheme: Scheme | None = None
+) -> MultiDiGraph[str]:
+    """The document, or some layers and all under them, with vertices named `layer#id`."""
+    graph = walk(document, scheme)
+    names = Options.of(layers=layers).layers
+    check_layers(names, document.layers)
+    return network(graph, reach(graph, nodes_in(document, names)) if names else None)
+
+
+def analyze(
+    inputs: Documents,
+    algorithm: str,
+    *,
+    document: str = "",
+    source: str = "",
+    target: str = "",
+    parts: int = 0,
+    colours: Sequence[str] = (),
+    min_support: int | None = None,
+    max_size: int = 4,
+    depth: int = 1,
+    features: Sequence[str] = (),
+    examples: int = 1,
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Table:
+    """Run a graph algorithm on each document, or `frequent` on all together.
+
+    `path` takes `source` and `target`; `components`, `articulation`, `order` and `tree` take
+    nothing; `partitions` takes `parts`; `common` takes `colours`; and `frequent` takes
+    `min_support`, `max_size`, `depth`, `features` and `examples`.
+    """
+    known = [*_COLUMNS, "frequent"]
+    if algorithm not in known:
+        raise UsageError(f"{algorithm!r} is no algorithm. {near(algorithm, known)}")
+    if min(parts, depth, examples) < 0 or (min_support is not None and min_support < 1):
+        raise UsageError("the support is 1 or more, and parts, depth and examples are 0 or more")
+    survey = Survey(inputs, Options.of(**options), jobs, listener, document)
+    layers = survey.options.layers
+    if algorithm == "frequent":
+        if not 2 <= max_size <= _LARGEST_PATTERN:
+            raise UsageError(f"a pattern has 2 to {_LARGEST_PATTERN} nodes, not {max_size}")
+        graphs = survey.results(partial(labelled, layers, depth, features))
+        return frequent_subgraphs(graphs, min_support, max_size, examples)
+    if algorithm == "common":
+        rows = _common(survey, colours or layers)
+    else:
+        if algorithm == "path" and not (source and target):
+            raise UsageError("a path needs a source and a target")
+        arguments = {"path": (source, target), "partitions": (parts,)}.get(algorithm, ())
+        found = survey.results(partial(_run, algorithm, arguments, layers))
+        rows = [row for some in found for row in some]
+        if algorithm == "path" and not rows:
+            remedy = "Each end is a word, @OFFSET or LAYER#ID in the layers chosen."
+            raise DataError(f"no document has a path from {source} to {target}", remedy=remedy)
+    return Table(("document", *_COLUMNS[algorithm]), rows)
+
+
+def _run(
+    algorithm: str, arguments: tuple[object, ...], layers: Sequence[str], graph: DocumentGraph
+) -> list[Row]:
+    from graf2rdf.analysis.algorithms import Network
+
+    rows = getattr(Network(graph, layers), algorithm)(*arguments)
+    return [(graph.document.name, *row) for row in rows]
+
+
+def _common(survey: Survey, colours: Sequence[str]) -> list[Row]:
+    if len(set(colours)) < 2:
+        raise UsageError("name two colours or more, such as pb:ARG0 and nb:ARG0")
+    rows: list[Row] = []
+    present: set[str] = set()
+    for some, seen in survey.results(partial(_common_in, colours)):
+        rows += some
+        present |= seen
+    check_colours(colours, present)
+    return rows
+
+
+def _common_in(colours: Sequence[str], graph: DocumentGraph) -> tuple[list[Row], set[str]]:
+    return common_subgraphs(colours, graph), colours_in(graph.document)

@@ -1,0 +1,285 @@
+"""How far two layers of one kind agree, and where they do not."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import zip_longest
+from typing import Unpack
+
+from graf2rdf.analysis.documents import Documents, Survey, check_layers, excerpt
+from graf2rdf.analysis.items import Item, Place, Side, moved, side_of
+from graf2rdf.analysis.tables import Row, Table, share
+from graf2rdf.corpus.running import Listener
+from graf2rdf.formats.options import Keywords, Options
+from graf2rdf.model import DocumentGraph
+from graf2rdf.problems import DataError, Problem, UsageError, near
+
+_CONTEXT = 24
+_DISAGREEMENT = ("document", "start", "end", "kind", "a", "b", "left", "text", "right")
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """`scores` take layer `a` as the reference; one that is undefined is None.
+
+    `confusion` counts each pair of values, the unequal ones first, and `values` scores each value.
+    """
+
+    scores: dict[str, int | float | None]
+    values: Table
+    confusion: Table
+    disagreements: Table = field(repr=False)
+
+    @property
+    def matrix(self) -> Table:
+        """The confusion table as a grid, with a row for each value of `a`."""
+        counts = {(a, b): count for a, b, count in self.confusion.rows}
+        paired = {value for pair in counts for value in pair}
+        values = [str(row[0]) for row in self.values.rows if row[0] in paired]
+        rows: list[Row] = [(a, *(counts.get((a, b), 0) for b in values)) for a in values]
+        return Table(("a \\ b", *values), rows)
+
+
+def compare(
+    inputs: Documents,
+    a: str,
+    b: str = "",
+    *,
+    feature: str | tuple[str, str] = "",
+    against: Documents | None = None,
+    document: str = "",
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Comparison:
+    """Compare layer `b` with the reference `a` in each document that has both.
+
+    `ptb:NP` takes only that annotation of a layer. `feature` names what is compared beside
+    the spans, or what is on each side; by default, the tag, category, relation or label.
+    With `against`, `b` (by default named as `a`) is in those documents, paired by name.
+    """
+    if against is None and b in ("", a) and isinstance(feature, str):
+        raise UsageError("name two layers, or other documents to compare against")
+    names = a, b or a
+    features = (feature, feature) if isinstance(feature, str) else feature
+    survey = Survey(inputs, Options.of(**options), jobs, listener, document)
+    sides = [_Sides(name, feature) for name, feature in zip(names, features, strict=True)]
+    if against is None:
+        found = survey.results(partial(_read_both, names, features))
+        pairs = ((sides[0].take(first), sides[1].take(second)) for first, second in found)
+    else:
+        other = Survey(against, replace(survey.options, text=""), jobs, listener, document)
+        pairs = _paired(survey, other, sides)
+    tally = _Tally()
+    for reference, response in pairs:
+        if reference and response:
+            tally.add(reference, response)
+    for side in sides:
+        side.check()
+    if not tally.counts["documents"]:
+        raise DataError(f"no document has both {names[0]} and {names[1]}")
+    return tally.comparison()
+
+
+_Reading = tuple[Side | None, list[str], set[str]]
+"""A side, the document's layers, and the features that the layer has."""
+
+
+def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
+    layers = graph.document.layers
+    layer = layers.get(name) or layers.get(name.partition(":")[0])
+    nodes = layer.nodes.values() if layer and feature else ()
+    features = {key for node in nodes for key, _ in node.features}
+    return side_of(name, feature, graph), list(layers), features
+
+
+def _read_both(
+    names: tuple[str, str], features: tuple[str, str], graph: DocumentGraph
+) -> tuple[_Reading, _Reading]:
+    return _read(names[0], features[0], graph), _read(names[1], features[1], graph)
+
+
+class _Sides:
+    """Watches one side go by, so that a mistyped name is an error and not a score of 0."""
+
+    def __init__(self, name: str, feature: str) -> None:
+        self.name, self.feature = name, feature
+        self.layers: set[str] = set()
+        self.features: set[str] = set()
+        self.found = self.filled = self.valued = False
+
+    def take(self, reading: _Reading) -> Side | None:
+        side, layers, features = reading
+        self.layers.update(layers)
+        self.features |= features
+        if side:
+            self.found = True
+            self.filled |= bool(side.items)
+            self.valued |= any(item.value for item in side.items)
+        return side
+
+    def check(self) -> None:
+        if not self.found:
+            check_layers([self.name], self.layers)
+        if not self.filled:
+            remedy = "graf2rdf stats shows what the layers hold."
+            raise DataError(f"{self.name} has no annotation on the text", remedy=remedy)
+        if self.feature and not self.valued:
+            remedy = near(self.feature, sorted(self.features)) if self.features else ""
+            raise DataError(f"{self.name} has no feature {self.feature}", remedy=remedy)
+
+
+def _paired(
+    ours: Survey, theirs: Survey, sides: list[_Sides]
+) -> Iterator[tuple[Side | None, Side | None]]:
+    """Documents of one name; or the only two, whatever their names."""
+    references, responses = (
+        {
+            side.document: side
+            for side in map(own.take, survey.results(partial(_read, own.name, own.feature)))
+            if side
+        }
+        for survey, own in zip((ours, theirs), sides, strict=True)
+    )
+    if not references or not responses:
+        return
+    if ours.summary.documents == theirs.summary.documents == 1:
+        responses = dict(zip(references, responses.values(), strict=True))
+    for name in sorted(references.keys() ^ responses.keys()):
+        ours.listener.problem(Problem("warning", "is on one side only, and is left out", name))
+    for name in sorted(references.keys() & responses.keys()):
+        text = references[name].text
+        response = moved(responses[name], text)
+        if isinstance(response, int):
+            there = excerpt(text[response : response + _CONTEXT])
+            cause = f"the two texts differ at offset {response}, before {there!r}"
+            remedy = "Only white space may differ. Put both on one text with --text."
+            ours.listener.problem(Problem("error", cause, name, 0, remedy))
+        else:
+            yield references[name], response
+
+
+class _Tally:
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.confusion: Counter[tuple[str, str]] = Counter()
+        self.values: tuple[Counter[str], Counter[str]] = Counter(), Counter()
+        self.disagreements: list[Row] = []
+
+    def add(self, a: Side, b: Side) -> None:
+        if a.kind and b.kind and (a.kind == "dependencies") != (b.kind == "dependencies"):
+            cause = f"one layer holds {a.kind} and the other {b.kind}"
+            raise DataError(cause, a.document, remedy="Compare two layers of one kind.")
+        arcs = "dependencies" in (a.kind, b.kind)
+        self.counts.update(documents=1, a=len(a.items), b=len(b.items), arcs=arcs)
+        for counter, side in zip(self.values, (a, b), strict=True):
+            counter.update(item.value for item in side.items)
+        for place, first, second in _aligned(a.items, b.items):
+            if first and second:
+                same_value, same_head = first.value == second.value, first.head == second.head
+                self.counts.update(
+                    matched=1, agreed=same_value, attached=same_head, both=same_value and same_head
+                )
+                self.confusion[first.value, second.value] += 1
+                if same_value and same_head:
+                    continue
+                kind = "value" if same_head else "head" if same_value else "head and value"
+            else:
+                kind = "only a" if first else "only b"
+            said = (item and _said(item, a.text, arcs) for item in (first, second))
+            self.disagreements.append(
+                (a.document, *place[:2], kind, *said, *_context(a.text, place))
+            )
+
+    def comparison(self) -> Comparison:
+        count = self.counts
+        scores: dict[str, int | float | None] = {
+            name: count[name] for name in ("documents", "a", "b", "matched")
+        }
+        scores |= zip(
+            ("precision", "recall", "f1"),
+            _scores(count["matched"], count["a"], count["b"]),
+            strict=True,
+        )
+        scores |= {
+            "agreed": count["agreed"],
+            "agreement": share(count["agreed"], count["matched"]),
+            "kappa": _kappa(self.confusion),
+        }
+        labelled = _scores(count["agreed"], count["a"], count["b"])
+        scores |= zip(
+            ("labelled_precision", "labelled_recall", "labelled_f1"), labelled, strict=True
+        )
+        if count["arcs"]:
+            scores["uas"] = _scores(count["attached"], count["a"], count["b"])[2]
+            scores["las"] = _scores(count["both"], count["a"], count["b"])[2]
+        in_a, in_b = self.values
+        values: list[Row] = [
+            (
+                v,
+                in_a[v],
+                in_b[v],
+                self.confusion[v, v],
+                *_scores(self.confusion[v, v], in_a[v], in_b[v]),
+            )
+            for v in sorted(in_a | in_b, key=lambda v: (-in_a[v], -in_b[v], v))
+        ]
+        confusion = sorted(self.confusion.items(), key=lambda c: (c[0][0] == c[0][1], -c[1], c[0]))
+        return Comparison(
+            scores,
+            Table(("value", "a", "b", "agreed", "precision", "recall", "f1"), values),
+            Table(("a", "b", "count"), [(*pair, number) for pair, number in confusion]),
+            Table(_DISAGREEMENT, self.disagreements),
+        )
+
+
+def _aligned(
+    a: Iterable[Item], b: Iterable[Item]
+) -> Iterator[tuple[Place, Item | None, Item | None]]:
+    """Each item with at most one of the other side at its place, equal ones first."""
+    places: dict[Place, tuple[list[Item], list[Item]]] = defaultdict(lambda: ([], []))
+    for side, items in enumerate((a, b)):
+        for item in items:
+            places[item.place][side].append(item)
+    for place in sorted(places):
+        firsts, seconds = places[place]
+        rest = []
+        for item in firsts:
+            if item in seconds:
+                seconds.remove(item)
+                yield place, item, item
+            else:
+                rest.append(item)
+        for first, second in zip_longest(rest, seconds):
+            yield place, first, second
+
+
+def _scores(right: int, in_a: int, in_b: int) -> tuple[float | None, float | None, float | None]:
+    return share(right, in_b), share(right, in_a), share(2 * right, in_a + in_b)
+
+
+def _kappa(confusion: Counter[tuple[str, str]]) -> float | None:
+    """Cohen's: the agreement beyond what each side's frequencies give by chance."""
+    in_a: Counter[str] = Counter()
+    in_b: Counter[str] = Counter()
+    for (first, second), count in confusion.items():
+        in_a[first] += count
+        in_b[second] += count
+    total = confusion.total()
+    chance = sum(count * in_b[value] for value, count in in_a.items())
+    agreed = sum(confusion[value, value] for value in in_a)
+    return share(total * agreed - chance, total * total - chance)
+
+
+def _said(item: Item, text: str, arcs: bool) -> str:
+    if arcs and item.head:
+        return f"{item.value} of {excerpt(text[item.head[0] : item.head[1]], 30)}@{item.head[0]}"
+    return item.value
+
+
+def _context(text: str, place: Place) -> tuple[str, str, str]:
+    start, end, _ = place
+    left, right = text[max(start - _CONTEXT, 0) : start], text[end : end + _CONTEXT]
+    return excerpt(left), excerpt(text[start:end]), excerpt(right)

@@ -1,0 +1,124 @@
+"""A layer as the items that a comparison pairs up: spans with a value, and perhaps a head."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Literal
+
+from graf2rdf.analysis.documents import nodes_in
+from graf2rdf.model import DocumentGraph, Node
+from graf2rdf.model.captions import caption, value_text
+from graf2rdf.model.colours import own_colours
+from graf2rdf.model.document import natural_key
+from graf2rdf.model.scheme import GRAF, TOKEN
+from graf2rdf.model.spans import Span
+
+Kind = Literal["tokens", "dependencies", "spans"]
+Place = tuple[int, int, int]
+"""A span, and which of the words on it: those of a multiword token may share one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """The place of a dependency is that of its dependent. A root has no head."""
+
+    place: Place
+    value: str
+    head: Place | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Side:
+    """What one layer says of one document. `kind` is None if it says nothing."""
+
+    document: str
+    text: str
+    kind: Kind | None
+    items: list[Item]
+
+
+def layer_named(name: str, graph: DocumentGraph) -> str | None:
+    """The layer of `ptb` or `ptb:NP`, if the document has it."""
+    layers = graph.document.layers
+    return next((n for n in layers if n == name), None) or next(
+        (n for n in layers if name.startswith(n + ":")), None
+    )
+
+
+def side_of(name: str, feature: str, graph: DocumentGraph) -> Side | None:
+    """The items of `layer` or `layer:annotation`; None if the document lacks the layer."""
+    document, classes = graph.document, graph.classes
+    layer = layer_named(name, graph)
+    if layer is None:
+        return None
+    nodes = nodes_in(document, [layer])
+    if name != layer:
+        nodes = [node for node in nodes if name in own_colours(node)]
+    nodes.sort(key=lambda node: natural_key(node.id))
+
+    def value(node: Node) -> str:
+        return value_text(node.get(feature)) if feature else caption(node)
+
+    kind: Kind | None
+    if arcs := [node for node in nodes if GRAF + "Dependency" in classes[node]]:
+        basic = [node for node in arcs if GRAF + "EnhancedDependency" not in classes[node]]
+        kind, places, items = "dependencies", _places(graph), []
+        for node in basic or arcs:
+            ends = {graph.roles[e]: e.target for e in graph.edges_from(node)}
+            place, head = (
+                places.get(end) if type(end := ends.get(role)) is Node else None
+                for role in ("dependent", "head")
+            )
+            if place:
+                items.append(Item(place, value(node), head))
+    elif tokens := [node for node in nodes if TOKEN in classes[node] and node in graph.covers]:
+        kind = "tokens"
+        items = [Item(place, value(node)) for node, place in _numbered(graph, tokens).items()]
+    else:
+        spanned = [
+            (span, node) for node in nodes if node.annotations and (span := graph.span(node))
+        ]
+        items = [Item((*span, 0), value(node)) for span, node in spanned]
+        kind = "spans" if items else None
+    return Side(document.name, document.text or "", kind, items)
+
+
+def _numbered(graph: DocumentGraph, tokens: list[Node]) -> dict[Node, Place]:
+    seen: Counter[Span] = Counter()
+    places = {}
+    for token in tokens:
+        if span := graph.span(token):
+            places[token] = (*span, seen[span])
+            seen[span] += 1
+    return places
+
+
+def _places(graph: DocumentGraph) -> dict[Node, Place]:
+    places = {node: (cover[0][0], cover[-1][1], 0) for node, cover in graph.covers.items()}
+    for tokens in graph.tokenizations.values():
+        places.update(_numbered(graph, tokens))
+    return places
+
+
+def moved(side: Side, text: str) -> Side | int:
+    """The side over a text that differs from its own only in white space.
+
+    If they differ in more, the offset in `text` at which they first do.
+    """
+    if side.text == text:
+        return side
+    offsets = [at for at, character in enumerate(text) if not character.isspace()]
+    ours, theirs = "".join(side.text.split()), "".join(text.split())
+    if ours != theirs:
+        pairs = enumerate(zip(ours, theirs, strict=False))
+        first = next((at for at, (a, b) in pairs if a != b), min(len(ours), len(theirs)))
+        return [*offsets, len(text)][first]
+    before = list(accumulate((not character.isspace() for character in side.text), initial=0))
+
+    def move(place: Place) -> Place:
+        first, last = (before[min(at, len(side.text))] for at in place[:2])
+        end = offsets[last - 1] + 1 if last else 0
+        return offsets[first] if first < last else end, end, place[2]
+
+    items = [Item(move(i.place), i.value, i.head and move(i.head)) for i in side.items]
+    return Side(side.document, text, side.kind, items)

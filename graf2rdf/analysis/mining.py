@@ -1,0 +1,214 @@
+"""Frequent connected subgraphs of one large labelled graph.
+
+The support of a pattern is the least number of different nodes that play any one part of
+it (minimum image support). It cannot rise as a pattern grows, so only frequent patterns are
+grown. For each part, only the set of nodes that can play it is kept, never the
+occurrences, of which a node with many like children has millions.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, permutations, product
+
+Arrow = tuple[int, str, int]
+"""A source, a label and a target."""
+
+_Step = tuple[bool, str, str]
+"""From a node: whether along the arrow, the arrow's label, and the label of the other end."""
+
+_Neighbours = dict[int, list[int]]
+_Domains = list[set[int]]
+_Plan = list[tuple[int, list[tuple[int, _Neighbours]]]]
+"""Parts in an order in which each is joined to earlier ones, and how it is."""
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Pattern:
+    """The labels of its parts, and arrows between their numbers."""
+
+    labels: tuple[str, ...]
+    arrows: tuple[Arrow, ...]
+
+    def canonical(self) -> "Pattern":
+        """The same pattern for all that differ only in the numbering of their parts."""
+
+        def signature(part: int) -> tuple[str, list[_Step]]:
+            return self.labels[part], sorted(step for _, step in self.steps(part))
+
+        parts = sorted(range(len(self.labels)), key=signature)
+        alike = [permutations(group) for _, group in groupby(parts, signature)]
+        arrows = []
+        for choice in product(*alike):
+            place = {part: at for at, part in enumerate(p for group in choice for p in group)}
+            arrows.append(tuple(sorted((place[a], label, place[b]) for a, label, b in self.arrows)))
+        return Pattern(tuple(self.labels[part] for part in parts), min(arrows))
+
+    def steps(self, part: int) -> Iterator[tuple[int, _Step]]:
+        """The neighbours of a part, each with the step that leads to it."""
+        for source, label, target in self.arrows:
+            if source == part:
+                yield target, (True, label, self.labels[target])
+            elif target == part:
+                yield source, (False, label, self.labels[source])
+
+    def __str__(self) -> str:
+        """Targets stand in brackets after their source. A part met twice gets a number.
+
+        >>> print(Pattern(("A", "B", "NP"), ((0, "", 2), (1, "of", 2))))
+        A(NP#1) + B(of>#1)
+        """
+        targets = [target for _, _, target in self.arrows]
+        roots = sorted(range(len(self.labels)), key=lambda p: (p in targets, self.labels[p]))
+        numbers: dict[int, str] = {}
+
+        def write(part: int, is_root: bool = False) -> str:
+            if part in numbers:
+                return numbers[part]
+            again = targets.count(part) + is_root > 1
+            numbers[part] = f"#{sum(map(bool, numbers.values())) + 1}" if again else ""
+            inner = sorted((label, self.labels[b], b) for a, label, b in self.arrows if a == part)
+            inside = " ".join(f"{label and label + '>'}{write(b)}" for label, _, b in inner)
+            return self.labels[part] + numbers[part] + (inside and f"({inside})")
+
+        return " + ".join(write(root, True) for root in roots if root not in numbers)
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """`players` can play the scarcest part. Each of the `examples` is one occurrence's nodes."""
+
+    pattern: Pattern
+    players: set[int]
+    examples: list[list[int]]
+
+
+def mine(
+    labels: Sequence[str], arrows: Iterable[Arrow], min_support: int, max_size: int, examples: int
+) -> Iterator[Found]:
+    """Each pattern of 2 to `max_size` nodes that has the support, once. Loops are left out."""
+    miner = _Miner(labels, arrows, min_support, max_size)
+    for label, steps in sorted(miner.steps.items()):
+        nodes = {node for neighbours in steps.values() for node in neighbours}
+        for pattern, domains in miner.grow(Pattern((label,), ()), [nodes]):
+            part = min(range(len(domains)), key=lambda part: len(domains[part]))
+            players, plan = sorted(domains[part]), miner.plan(pattern, part)
+            stride = max(len(players) // max(examples, 1), 1)
+            found = (_occurrence(plan, domains, node) for node in players[::stride][:examples])
+            yield Found(pattern, domains[part], [list(nodes.values()) for nodes in found if nodes])
+
+
+class _Miner:
+    def __init__(
+        self, labels: Sequence[str], arrows: Iterable[Arrow], min_support: int, max_size: int
+    ) -> None:
+        self.min_support, self.max_size = min_support, max_size
+        self.seen: set[Pattern] = set()
+        kinds: dict[tuple[str, str, str], tuple[_Neighbours, _Neighbours]] = defaultdict(
+            lambda: (defaultdict(list), defaultdict(list))
+        )
+        for source, label, target in sorted(set(arrows)):
+            if source != target:
+                along, against = kinds[labels[source], label, labels[target]]
+                along[source].append(target)
+                against[target].append(source)
+        self.steps: dict[str, dict[_Step, _Neighbours]] = defaultdict(dict)
+        for (first, label, second), (along, against) in sorted(kinds.items()):
+            if min(len(along), len(against)) >= min_support:
+                self.steps[first][True, label, second] = dict(along)
+                self.steps[second][False, label, first] = dict(against)
+
+    def grow(self, pattern: Pattern, domains: _Domains) -> Iterator[tuple[Pattern, _Domains]]:
+        """The new frequent patterns that hold this one, with the players of their parts."""
+        size = len(pattern.labels)
+        for part, label in enumerate(pattern.labels):
+            for (along, name, other), neighbours in self.steps[label].items():
+                ends = [end for end in range(part) if pattern.labels[end] == other]
+                ends += [size] * (size < self.max_size)
+                if not ends or len(able := neighbours.keys() & domains[part]) < self.min_support:
+                    continue
+                for end in ends:
+                    arrow = (part, name, end) if along else (end, name, part)
+                    if arrow in pattern.arrows:
+                        continue
+                    larger = Pattern(
+                        pattern.labels + (other,) * (end == size), (*pattern.arrows, arrow)
+                    )
+                    if (canonical := larger.canonical()) in self.seen:
+                        continue
+                    self.seen.add(canonical)
+                    if narrowed := self._narrowed(larger, domains, part, able):
+                        yield larger, narrowed
+                        yield from self.grow(larger, narrowed)
+
+    def plan(self, pattern: Pattern, first: int) -> _Plan:
+        order = [first]
+        for part in order:
+            order += dict.fromkeys(other for other, _ in pattern.steps(part) if other not in order)
+        return [
+            (
+                part,
+                [
+                    (earlier, self.steps[pattern.labels[earlier]][step])
+                    for earlier in order[:place]
+                    for other, step in pattern.steps(earlier)
+                    if other == part
+                ],
+            )
+            for place, part in enumerate(order)
+        ]
+
+    def _narrowed(
+        self, pattern: Pattern, before: _Domains, changed: int, able: set[int]
+    ) -> _Domains | None:
+        """The players of each part, given those before one arrow was added; None if too few."""
+        domains: _Domains = [set()] * len(pattern.labels)
+        domains[changed] = able
+        for part, joins in self.plan(pattern, changed)[1:]:
+            bounds = before[part : part + 1]
+            for earlier, neighbours in joins:
+                bounds.append({n for node in domains[earlier] for n in neighbours.get(node, ())})
+            domains[part] = bounds[-1].intersection(*bounds[:-1])
+            if len(domains[part]) < self.min_support:
+                return None
+        # In a tree of unlike labels, neighbours that fit always make up a whole occurrence.
+        if len(set(pattern.labels)) == len(pattern.labels) == len(pattern.arrows) + 1:
+            return domains
+        return self._proven(pattern, domains)
+
+    def _proven(self, pattern: Pattern, domains: _Domains) -> _Domains | None:
+        proven: _Domains = [set() for _ in domains]
+        for part in sorted(range(len(domains)), key=lambda part: len(domains[part])):
+            plan, domain = self.plan(pattern, part), domains[part]
+            for node in domain - proven[part]:
+                if nodes := _occurrence(plan, domains, node):
+                    for other, player in nodes.items():
+                        proven[other].add(player)
+                else:
+                    domain.remove(node)
+                    if len(domain) < self.min_support:
+                        return None
+        return proven
+
+
+def _occurrence(plan: _Plan, domains: _Domains, node: int) -> dict[int, int] | None:
+    """A different node for each part, with this one as the first of the plan."""
+    nodes = {plan[0][0]: node}
+    return nodes if _completed(plan, domains, nodes) else None
+
+
+def _completed(plan: _Plan, domains: _Domains, nodes: dict[int, int]) -> bool:
+    if len(nodes) == len(plan):
+        return True
+    part, joins = plan[len(nodes)]
+    earlier, neighbours = joins[0]
+    domain = domains[part]
+    for node in neighbours.get(nodes[earlier], ()):
+        if node not in domain or node in nodes.values():
+            continue
+        if len(joins) == 1 or all(node in near.get(nodes[at], ()) for at, near in joins[1:]):
+            nodes[part] = node
+            if _completed(plan, domains, nodes):
+                return True
+            del nodes[part]
+    return False

@@ -1,0 +1,107 @@
+"""Frequent subgraphs of annotation, with examples in the text."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from graf2rdf.analysis.documents import excerpt, nodes_in
+from graf2rdf.analysis.mining import Arrow, mine
+from graf2rdf.analysis.tables import Row, Table
+from graf2rdf.model import DocumentGraph, Node
+from graf2rdf.model.captions import caption, details, layers_of
+from graf2rdf.model.colours import below
+from graf2rdf.model.document import natural_key
+from graf2rdf.model.spans import Span
+
+_COLUMNS = ("support", "documents", "nodes", "edges", "pattern", "examples")
+
+
+@dataclass(slots=True)
+class Labelled:
+    """A document's graph, cut down to what mining needs. Nodes are numbers."""
+
+    name: str
+    text: str
+    labels: list[str] = field(default_factory=list)
+    spans: list[Span | None] = field(default_factory=list)
+    arrows: list[Arrow] = field(default_factory=list)
+
+
+def labelled(
+    layers: Sequence[str], depth: int, features: Sequence[str], graph: DocumentGraph
+) -> Labelled:
+    """The layers' nodes and those up to `depth` edges under them.
+
+    A dependency becomes an arrow from its head to its dependent.
+    """
+    chosen = level = set(nodes_in(graph.document, layers))
+    for _ in range(depth):
+        level = {part for node in level for part in below(graph, node)} - chosen
+        chosen = chosen | level
+        if not level:
+            break
+    result = Labelled(graph.document.name, graph.document.text or "")
+    numbers: dict[object, int] = {}
+    ordered = sorted(chosen, key=lambda node: (node.layer, natural_key(node.id)))
+    for node in ordered:
+        numbers[node] = len(numbers)
+        said = "/".join([caption(node), *details(node, features)])
+        result.labels.append(f"{'+'.join(layers_of(node))}:{said}")
+        result.spans.append(graph.span(node))
+    for node in ordered:
+        edges = [edge for edge in graph.edges_from(node) if type(edge.target) is Node]
+        ends = {graph.roles[edge]: edge.target for edge in edges}
+        if "head" in ends and "dependent" in ends:
+            arrows = [(ends["head"], caption(node), ends["dependent"])]
+        else:
+            named = {"child": "", "dependent": "", "head": "head"}
+            arrows = [
+                (node, named.get(graph.roles[edge], caption(edge) or "pointsTo"), edge.target)
+                for edge in edges
+            ]
+        result.arrows += [
+            (numbers[a], label, numbers[b])
+            for a, label, b in arrows
+            if a in numbers and b in numbers
+        ]
+    return result
+
+
+def frequent_subgraphs(
+    documents: Iterable[Labelled], min_support: int | None, max_size: int, examples: int
+) -> Table:
+    """The patterns, commonest first. The default support is a thousandth of the nodes, or 2."""
+    labels: list[str] = []
+    arrows: list[Arrow] = []
+    homes: list[Labelled] = []
+    spans: list[Span | None] = []
+    for document in documents:
+        first = len(labels)
+        arrows += [(first + a, label, first + b) for a, label, b in document.arrows]
+        labels += document.labels
+        spans += document.spans
+        homes += [Labelled(document.name, document.text)] * len(document.labels)
+
+    def example(nodes: list[int]) -> str:
+        home, placed = homes[nodes[0]], [span for node in nodes if (span := spans[node])]
+        if not placed:
+            return home.name
+        start, end = min(placed)[0], max(end for _, end in placed)
+        return f"{home.name} {start}:{end} {excerpt(home.text[start:end])}"
+
+    support = min_support or max(2, len(labels) // 1000)
+    found = sorted(
+        (
+            -len(f.players),
+            len(f.pattern.arrows),
+            str(f.pattern.canonical()),
+            len(f.pattern.labels),
+            len({homes[node].name for node in f.players}),
+            " | ".join(map(example, f.examples)),
+        )
+        for f in mine(labels, arrows, support, max_size, examples)
+    )
+    rows: list[Row] = [
+        (-count, homes_count, nodes, edges, pattern, shown)
+        for count, edges, pattern, nodes, homes_count, shown in found
+    ]
+    return Table(_COLUMNS, rows)

@@ -1,0 +1,192 @@
+"""Counts of what a corpus holds, and of what its layers share."""
+
+from collections import Counter, defaultdict
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import combinations
+from typing import Unpack
+
+from graf2rdf.analysis.colouring import Characters
+from graf2rdf.analysis.documents import Documents, Survey, excerpt
+from graf2rdf.analysis.tables import Row, Table, share
+from graf2rdf.corpus.running import Listener
+from graf2rdf.formats.options import Keywords, Options
+from graf2rdf.model import DocumentGraph, Node, Region
+from graf2rdf.model.captions import layers_of, value_text
+from graf2rdf.model.colours import spread
+from graf2rdf.model.document import Annotated
+from graf2rdf.model.spans import Span
+
+_HELD = ("regions", "nodes", "edges", "annotations", "features")
+
+
+@dataclass(frozen=True, slots=True)
+class Statistics:
+    """Six tables. A merged element counts once in `totals`, and in each of its `layers`."""
+
+    totals: Table
+    documents: Table
+    layers: Table
+    labels: Table
+    features: Table
+    sharing: Table
+
+
+def stats(
+    inputs: Documents,
+    *,
+    document: str = "",
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Statistics:
+    """Count documents, layers, labels and features, and what each pair of layers shares."""
+    chosen = Options.of(**options)
+    total = _Tally()
+    for tally in Survey(inputs, chosen, jobs, listener, document).results(
+        partial(_count, chosen.layers)
+    ):
+        total.add(tally)
+    return total.tables()
+
+
+@dataclass(slots=True)
+class _Tally:
+    """The counters' keys are a layer or a pair of layers, and then what is counted."""
+
+    documents: list[Row] = field(default_factory=list)
+    layers: Counter[tuple[str, str]] = field(default_factory=Counter)
+    labels: Counter[tuple[str, str]] = field(default_factory=Counter)
+    values: Counter[tuple[str, str, str]] = field(default_factory=Counter)
+    pairs: Counter[tuple[str, str, str]] = field(default_factory=Counter)
+
+    def add(self, other: "_Tally") -> None:
+        self.documents += other.documents
+        self.layers.update(other.layers)
+        self.labels.update(other.labels)
+        self.values.update(other.values)
+        self.pairs.update(other.pairs)
+
+    def tables(self) -> Statistics:
+        columns = ("characters", "layers", *_HELD)
+        sums = [sum(int(row[i + 1] or 0) for row in self.documents) for i in range(len(columns))]
+        labels = sorted(self.labels.items(), key=lambda item: (item[0][0], -item[1], item[0][1]))
+        return Statistics(
+            Table(("documents", *columns), [(len(self.documents), *sums)]),
+            Table(("document", *columns), self.documents),
+            Table(("layer", "documents", *_HELD, "coverage"), self._layers()),
+            Table(("layer", "label", "count"), [(*key, count) for key, count in labels]),
+            Table(("layer", "feature", "count", "values", "commonest"), self._features()),
+            Table(
+                ("a", "b", "documents", "nodes", "regions", "spans", "of_a", "of_b", "text"),
+                self._sharing(),
+            ),
+        )
+
+    def _layers(self) -> list[Row]:
+        counts = self.layers
+        return [
+            (
+                name,
+                *(counts[name, what] for what in ("documents", *_HELD)),
+                share(counts[name, "covered"], counts[name, "characters"]),
+            )
+            for name in sorted({name for name, _ in counts})
+        ]
+
+    def _features(self) -> list[Row]:
+        found: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
+        for (layer, name, value), count in self.values.items():
+            found[layer, name].append((-count, value))
+        return [
+            (
+                *key,
+                -sum(count for count, _ in values),
+                len(values),
+                ", ".join(f"{excerpt(v, 20)} ({-count})" for count, v in sorted(values)[:3]),
+            )
+            for key, values in sorted(found.items())
+        ]
+
+    def _sharing(self) -> list[Row]:
+        counts = self.pairs
+        return [
+            (
+                a,
+                b,
+                *(counts[a, b, what] for what in ("documents", "nodes", "regions", "spans")),
+                share(counts[a, b, "spans"], counts[a, b, "a"]),
+                share(counts[a, b, "spans"], counts[a, b, "b"]),
+                share(counts[a, b, "both"], counts[a, b, "either"]),
+            )
+            for a, b in sorted({key[:2] for key in counts})
+        ]
+
+
+def _count(only: tuple[str, ...], graph: DocumentGraph) -> _Tally:
+    document, tally = graph.document, _Tally()
+    names = {name for name in document.layers if not only or name in only}
+    whole: Counter[str] = Counter()
+    spans: dict[str, set[Span]] = defaultdict(set)
+
+    def annotations(owner: Annotated, layers: list[str]) -> None:
+        for annotation in owner.annotations:
+            features = [pair for s in annotation.structures for pair in s.features]
+            givers = [n for n in ([annotation.layer] if annotation.layer else layers) if n in names]
+            whole["annotations"] += bool(givers)
+            whole["features"] += len(features) if givers else 0
+            for name in givers:
+                tally.layers[name, "annotations"] += 1
+                tally.layers[name, "features"] += len(features)
+                tally.labels[name, annotation.label] += 1
+                for feature, value in features:
+                    tally.values[name, feature, value_text(value)] += 1
+
+    for layer in document.layers.values():
+        for owner in (layer, *layer.missing.values()):
+            annotations(owner, [layer.name])
+        for what, held in (
+            ("regions", layer.regions),
+            ("nodes", layer.nodes),
+            ("edges", layer.edges),
+        ):
+            for element in held.values():
+                layers = [name for name in layers_of(element) if name in names]
+                whole[what] += bool(layers)
+                for name in layers:
+                    tally.layers[name, what] += 1
+                    if type(element) is Node and (span := graph.span(element)):
+                        spans[name].add(span)
+                if not isinstance(element, Region):
+                    annotations(element, layers)
+    sizes = (whole[what] for what in _HELD)
+    tally.documents.append((document.name, len(document.text or ""), len(names), *sizes))
+    _count_shared(graph, sorted(names), spans, tally)
+    return tally
+
+
+def _count_shared(
+    graph: DocumentGraph, names: list[str], spans: dict[str, set[Span]], tally: _Tally
+) -> None:
+    characters, coloured = Characters(graph), spread(graph, names)
+    text = {name: characters.under(coloured.get(name, ())) for name in names}
+    for name in names:
+        tally.layers[name, "documents"] = 1
+        tally.layers[name, "covered"] = text[name].bit_count()
+        tally.layers[name, "characters"] = characters.all.bit_count()
+    annotating = [name for name in names if tally.layers[name, "nodes"]]
+    for a, b in combinations(annotating, 2):
+        both = coloured[a] & coloured[b]
+        nodes = sum(type(element) is Node for element in both)
+        counts = {
+            "documents": 1,
+            "nodes": nodes,
+            "regions": len(both) - nodes,
+            "spans": len(spans[a] & spans[b]),
+            "a": len(spans[a]),
+            "b": len(spans[b]),
+            "both": (text[a] & text[b]).bit_count(),
+            "either": (text[a] | text[b]).bit_count(),
+        }
+        tally.pairs.update({(a, b, what): count for what, count in counts.items()})

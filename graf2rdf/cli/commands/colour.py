@@ -1,0 +1,38 @@
+"""Write the graph as RDF with its colours, for queries.
+
+A node has the colour of its layer ("pb") and of its annotation ("pb:ARG0").
+Colours spread down the edges to the regions, and each is a graf:colour triple.
+
+examples:
+  graf2rdf colour corpus/ -o coloured.ttl
+  graf2rdf colour corpus/ --colours pb:ARG0,nb:ARG0 -o agents.ttl
+  graf2rdf query agents.ttl 'SELECT ?n { ?n graf:colour "pb:ARG0", "nb:ARG0" }'
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+from graf2rdf.cli.reports import names
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_output(parser)
+    parser.add_argument("--colours", type=names, default=[], metavar="A,B", help="default: all")
+    add_inputs(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.analysis.colour_triples import colour
+    from graf2rdf.cli.console import Console
+
+    with Console(given) as console:
+        summary = colour(
+            given.inputs,
+            given.output,
+            given.to,
+            colours=given.colours,
+            jobs=given.jobs,
+            listener=console,
+            **keywords(given),
+        )
+        return console.close("Coloured", summary)

@@ -1,0 +1,54 @@
+"""Compare two layers of one kind: tokenizations, taggings, chunks or dependencies.
+
+--layers A,B names them, the reference first; ptb:NP takes one annotation of a
+layer. With --against, B is in other files, such as a parser's output. The result
+has precision, recall and F1 on spans, agreement and kappa on a feature,
+attachment scores for dependencies, a confusion table and the disagreements.
+
+examples:
+  graf2rdf compare corpus/ --layers penn,ptbtok --feature msd
+  graf2rdf compare corpus/ --layers ptb:NP,nc --show scores
+  graf2rdf compare gold.conllu --against parsed.conllu --layers dep
+  graf2rdf compare corpus/ --layers penn,ptbtok --show disagreements -o differences.csv
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, keywords
+from graf2rdf.cli.reports import add_report, names
+
+_TABLES = ("scores", "values", "confusion", "matrix", "disagreements")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    about = "or NAME,NAME for A and B; default: the tag, category, relation or label"
+    add("--feature", type=names, default=[], metavar="NAME", help=about)
+    add("--against", action="append", metavar="INPUT", help="where B is; may be repeated")
+    add_report(parser, _TABLES)
+    add_inputs(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.analysis.comparison import compare
+    from graf2rdf.analysis.tables import Table
+    from graf2rdf.cli.printing import Report
+    from graf2rdf.problems import UsageError
+
+    options = keywords(given)
+    layers, features = list(options.pop("layers")), given.feature
+    if not 1 <= len(layers) <= 2 or len(features) > 2:
+        raise UsageError("name two layers with --layers A,B, and at most a feature for each")
+    with Report(given, usual=["scores", "confusion", "disagreements"]) as report:
+        found = compare(
+            given.inputs,
+            *layers,
+            feature=(features[0], features[1]) if len(features) == 2 else "".join(features),
+            against=given.against,
+            document=given.document,
+            jobs=given.jobs,
+            listener=report,
+            **options,
+        )
+        scores = Table(("score", "value"), list(found.scores.items()))
+        return report.show(lambda name: scores if name == "scores" else getattr(found, name))

@@ -1,0 +1,38 @@
+"""Count documents, layers, labels and features, and what each pair of layers shares.
+
+Tables: totals, layers and sharing are shown unless --show names others;
+documents, labels and features are the rest. Coverage is the part of the text,
+white space aside, that lies under a layer.
+
+examples:
+  graf2rdf stats corpus/
+  graf2rdf stats corpus/ --layers ne --show labels,features
+  graf2rdf stats my-store/ --show sharing -o sharing.csv
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, keywords
+from graf2rdf.cli.reports import add_report
+
+_TABLES = ("totals", "documents", "layers", "labels", "features", "sharing")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_report(parser, _TABLES)
+    add_inputs(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.analysis.statistics import stats
+    from graf2rdf.cli.printing import Report
+
+    with Report(given, usual=["layers", "totals", "sharing"]) as report:
+        found = stats(
+            given.inputs,
+            document=given.document,
+            jobs=given.jobs,
+            listener=report,
+            **keywords(given),
+        )
+        return report.show(lambda name: getattr(found, name))

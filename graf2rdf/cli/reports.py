@@ -1,0 +1,23 @@
+"""The options of the commands that answer with tables."""
+
+from argparse import ArgumentParser
+
+
+def add_report(parser: ArgumentParser, tables: tuple[str, ...] = ()) -> None:
+    """Where the tables go and in what form, and which of `tables` to show."""
+    add = parser.add_argument
+    add("--document", default="", metavar="NAME", help="only this one")
+    add("-o", "--output", metavar="OUT", help="default: standard output")
+    about = "default: by the extension of OUT, else table"
+    add("--format", choices=("table", "csv", "json"), default="", help=about)
+    if tables:
+        add("--show", type=names, default=[], metavar="A,B", help=f"all, or of {', '.join(tables)}")
+    about = "rows of each table, 0 for all; default: 20 where several are printed, else all"
+    add("--limit", type=int, metavar="N", help=about)
+    parser.set_defaults(tables=tables, show=[])
+
+
+def names(text: str) -> list[str]:
+    """A list with commas. A comma right after a colon is a name's own, as in `penn:,`."""
+    parts = text.replace(":,", ":\0").split(",")
+    return [part.strip().replace("\0", ",") for part in parts if part.strip()]
