@@ -9,10 +9,13 @@ from graf2rdf.problems import DataError
 CLASH_REMEDY = "If they are different documents, use --names path."
 
 
-def join(document: Document, other: Document, file: str, context: Context) -> None:
+def join(
+    document: Document, other: Document, file: str, context: Context, *, exact: bool = False
+) -> None:
     """Move the layers of `other`, read from `file`, into `document`.
 
-    Where `other` has a text of its own, its regions are aligned to that of `document`.
+    Where `other` has a text of its own, its regions are aligned to that of `document`;
+    with `exact`, any difference is an error.
     """
     if shared := sorted(document.layers.keys() & other.layers.keys()):
         first = document.layers[shared[0]].source or "another file"
@@ -21,14 +24,13 @@ def join(document: Document, other: Document, file: str, context: Context) -> No
     if document.text is None:
         document.text = other.text
     elif other.text is not None and other.text != document.text:
-        alignment = Alignment(other.text, document.text)
-        if not is_same_text(alignment):
-            cause = (
-                f"has another text than the document {document.name}: "
-                f"only {percent(alignment.share)} of it aligns"
-            )
-            remedy = "Check the file given with --text." if context.options.text else ""
-            raise DataError(cause, file, remedy=f"{remedy} {CLASH_REMEDY}".strip())
+        alignment = None if exact else Alignment(other.text, document.text)
+        if not alignment or not is_same_text(alignment):
+            place = first_difference(document.text, other.text)
+            cause = f"has another text than the document {document.name}, from offset {place} on"
+            cause += f": only {percent(alignment.share)} of it aligns" if alignment else ""
+            remedy = "Check the file given with --text. " if context.options.text else ""
+            raise DataError(cause, file, remedy=remedy + CLASH_REMEDY)
         anchor(other, alignment, file, context)
     had_layers = bool(document.layers)
     document.layers.update(other.layers)

@@ -5,6 +5,7 @@ seeds then fill what lies between, and an exact search the smallest gaps. Each r
 the text once, so the time is close to linear whatever the input.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from difflib import SequenceMatcher
@@ -51,11 +52,42 @@ def match(own: Symbols, primary: Symbols, whole: Gap) -> list[Block]:
         else:
             continue
         blocks += found
-        pending += ((g, round + 1) for g in gaps(found, gap) if g.a0 < g.a1 and g.b0 < g.b1)
+        pending += ((g, round + 1) for g in _gaps(found, gap) if g.a0 < g.a1 and g.b0 < g.b1)
     return sorted(blocks)
 
 
-def gaps(blocks: list[Block], whole: Gap) -> Iterator[Gap]:
+def moved(own: Symbols, primary: Symbols, placed: bytearray, taken: bytearray) -> list[Block]:
+    """The passages that both texts have in another order, among the symbols not yet paired."""
+    a, b, size = own.string, primary.string, _SEED_SIZES[0]
+    lost = [(start, end) for start, end in runs(placed) if end - start >= size]
+    seeds = {a[i : i + size] for start, end in lost for i in range(start, end - size + 1, size)}
+    free: dict[str, list[tuple[int, int, int]]] = {}
+    for b0, b1 in reversed(runs(taken) if seeds else []):
+        for seed, places in _places(seeds, b, b0, b1, size).items():
+            free.setdefault(seed, []).extend((j, b0, b1) for j in reversed(places))
+    blocks, taken = [], taken[:]
+    for a0, a1 in lost:
+        for i in range(a0, a1 - size + 1, size):
+            candidates = free.get(a[i : i + size], []) if i >= a0 else []
+            while candidates and taken[candidates[-1][0]]:
+                candidates.pop()
+            if candidates:
+                j, b0, b1 = candidates.pop()
+                b0, stop = max(b0, taken.rfind(1, b0, j) + 1), taken.find(1, j, b1)
+                gap = Gap(a0, a1, b0, b1 if stop < 0 else stop)
+                blocks += (found := _grow(own, primary, gap, [(i, j)], size))
+                for block in found:
+                    taken[block.primary : block.primary + block.size] = b"\1" * block.size
+                    a0 = block.own + block.size
+    return blocks
+
+
+def runs(flags: bytearray) -> list[tuple[int, int]]:
+    """The stretches in which no flag is set."""
+    return [found.span() for found in re.finditer(b"\0+", flags)]
+
+
+def _gaps(blocks: list[Block], whole: Gap) -> Iterator[Gap]:
     """What lies before, between and after the blocks."""
     a, b = whole.a0, whole.b0
     for block in blocks:

@@ -6,17 +6,15 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 
-from graf2rdf.formats.alignment.matching import Block, Gap, gaps, match
+from graf2rdf.formats.alignment.matching import Block, Gap, match, moved, runs
 from graf2rdf.formats.alignment.symbols import Symbols
 from graf2rdf.model.spans import Span
 
 _ALIKE = 0.6  # the share of their letters that two spellings of a word have in common
 _ISLAND = 12  # fewer symbols than this, amid text that differs, agree by chance
-_MOVED = 30  # a passage of so many symbols is looked for out of order
-_SEARCHES = 50  # for such passages, each of which goes over the primary text
+_LONGEST_WORD = 1000
 _MARKS = 3  # a run of up to so many marks may stand for another
 _SPACE = re.compile(r"\r\n|\s")
-_LOST = re.compile(b"\0+")
 
 
 class Alignment:
@@ -30,17 +28,18 @@ class Alignment:
         a, b = self._own, self._primary = Symbols(own), Symbols(primary)
         # For each symbol of the own text that is `_placed`: its first and last in the primary.
         self._first = array("i", bytes(4 * len(a.string)))
-        self._placed, self._taken = bytearray(len(a.string)), bytearray(len(b.string))
-        whole = Gap(0, len(a.string), 0, len(b.string))
-        blocks = match(a, b, whole)
-        for block in blocks:
-            self._take(block)
         self._last = self._first[:]
-        for gap in gaps(blocks, whole):
-            self._settle_words(gap)
+        self._placed, self._taken = bytearray(len(a.string)), bytearray(len(b.string))
+        self._take(match(a, b, Gap(0, len(a.string), 0, len(b.string))))
         self._drop_islands()
-        self._find_moved()
-        for start, end in list(self._lost()):
+        if passages := moved(a, b, self._placed, self._taken):
+            self._take(passages)
+            for start, end in self._lost():
+                low, high = self._around(start, end)
+                if low < high and self._taken.find(1, low, high) < 0:
+                    self._take(match(a, b, Gap(start, end, low, high)))
+            self._drop_islands()
+        for start, end in self._lost():
             self._place_marks(start, end)
 
     @property
@@ -113,29 +112,30 @@ class Alignment:
             place -= 2 if text.endswith("\r\n", 0, place) else 1
         return place
 
-    def _lost(self) -> Iterator[Span]:
-        return (found.span() for found in _LOST.finditer(bytes(self._placed)))
+    def _lost(self) -> list[Span]:
+        return runs(self._placed)
 
-    def _take(self, block: Block) -> None:
-        i, j, size = block
-        self._first[i : i + size] = array("i", range(j, j + size))
-        self._placed[i : i + size] = self._taken[j : j + size] = b"\1" * size
+    def _around(self, start: int, end: int) -> Span:
+        """What the primary text has between the neighbours of a lost stretch."""
+        low = self._last[start - 1] + 1 if start else 0
+        return low, self._first[end] if end < len(self._placed) else len(self._taken)
+
+    def _take(self, blocks: list[Block]) -> None:
+        for i, j, size in blocks:
+            self._first[i : i + size] = self._last[i : i + size] = array("i", range(j, j + size))
+            self._placed[i : i + size] = self._taken[j : j + size] = b"\1" * size
+        edges = (edge for i, _, size in blocks for edge in (i, i + size - 1))
+        for start, end in dict.fromkeys(map(self._own.word, edges)):
+            if end - start <= _LONGEST_WORD:
+                self._settle(start, end)
 
     def _release(self, start: int, end: int) -> None:
         for k in range(start, end):
             if self._placed[k]:
                 self._placed[k] = self._taken[self._first[k]] = 0
 
-    def _settle_words(self, gap: Gap) -> None:
-        """A word at the edge of a gap is another spelling of the word it touches, or is lost."""
-        if gap.a0 == gap.a1 and gap.b0 == gap.b1:
-            return
-        edges = (k for k in (gap.a0 - 1, gap.a1) if 0 <= k < len(self._placed))
-        for start, end in dict.fromkeys(map(self._own.word, edges)):
-            if end - start <= 1000 and 1 in self._placed[start:end]:  # longer ones are no words
-                self._settle(start, end)
-
     def _settle(self, start: int, end: int) -> None:
+        """A word at the edge of a block is a spelling of the word it touches, or it is lost."""
         shared = [k for k in range(start, end) if self._placed[k]]
         low, high = self._first[shared[0]], self._last[shared[-1]] + 1
         opens, taken, most = self._primary.opens, self._taken, 2 * (end - start) + 2
@@ -143,7 +143,7 @@ class Alignment:
             low -= 1
         while not opens[high] and not taken[high] and high - low < most:
             high += 1
-        if 2 * len(shared) < _ALIKE * (end - start + high - low):
+        if high <= low or 2 * len(shared) < _ALIKE * (end - start + high - low):
             self._release(start, end)
             return
         self._first[start], self._last[end - 1] = low, high - 1
@@ -165,37 +165,13 @@ class Alignment:
                 if 0 in self._taken[max(low - 1, 0) : low] + self._taken[high : high + 1]:
                     self._release(start, end)
 
-    def _find_moved(self) -> None:
-        passages = [(start, end) for start, end in self._lost() if end - start >= _MOVED]
-        passages.sort(key=lambda span: span[0] - span[1])
-        a, b = self._own.string, self._primary.string
-        for start, end in passages[:_SEARCHES]:
-            middle = (start + end - _MOVED) // 2
-            seed = a[middle : middle + _MOVED]
-            place = b.find(seed)
-            while place >= 0 and 1 in self._taken[place : place + _MOVED]:
-                free = self._taken.find(0, place + 1)
-                place = b.find(seed, free) if free >= 0 else -1
-            if place < 0:
-                continue
-            reach, stop = 2 * (end - start), self._taken.find(1, place)
-            low = max(self._taken.rfind(1, 0, place) + 1, place - reach)
-            whole = Gap(start, end, low, min(stop if stop >= 0 else len(b), place + reach))
-            blocks = match(self._own, self._primary, whole)
-            for block in blocks:
-                self._take(block)
-            self._last[start:end] = self._first[start:end]
-            for gap in gaps(blocks, whole):
-                self._settle_words(gap)
-
     def _place_marks(self, start: int, end: int) -> None:
         """Punctuation, or one character of a script without spaces, that was written otherwise."""
         own, primary, size = self._own.string, self._primary.string, len(self._placed)
         lost = own[start:end]
         if end - start > _MARKS or end - start == size:
             return
-        low = self._last[start - 1] + 1 if start else 0
-        high = self._first[end] if end < size else len(primary)
+        low, high = self._around(start, end)
         if 0 < high - low <= _MARKS and 1 not in self._taken[low:high]:
             there = primary[low:high]
             are_marks = not any(map(str.isalnum, lost + there))

@@ -95,3 +95,8 @@ def _level(piece: str) -> tuple[str, bool]:
     if not symbols:
         return "", "Mn" not in kinds
     return symbols, all(kind[0] in "LMN" for kind in kinds) and not _UNSPACED.match(symbols)
+
+
+def is_spaced_letter(character: str) -> bool:
+    """Whether this is a letter or digit of a script that puts spaces between its words."""
+    return character.isalnum() and not _UNSPACED.match(character)

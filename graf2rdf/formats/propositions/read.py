@@ -66,10 +66,10 @@ def read(bank: Bank, part: Part, context: Context) -> Document:
     if not forest:
         count = sum(map(len, groups.values()))
         cause = f"there is no tree for the document {so_far.name}, so {_lines(count)} left out"
-        line = next(iter(groups.values()))[0][0]
+        first = next(iter(groups.values()))[0][0]
         if so_far.text is None and not so_far.layers:
-            raise DataError(cause, file, line, _TREE_REMEDY)
-        context.error(cause, file, line, _TREE_REMEDY)
+            raise DataError(cause, file, first, _TREE_REMEDY)
+        context.error(cause, file, first, _TREE_REMEDY)
         return document
 
     content = _chosen(groups, forest, file, context)

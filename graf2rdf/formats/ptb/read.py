@@ -8,6 +8,7 @@ from graf2rdf.formats.base import Context, Part, Probe, Scan
 from graf2rdf.formats.ptb.brackets import COMMENT, Tree, parse_file, unescape
 from graf2rdf.formats.ptb.build import SPACE, add_tree
 from graf2rdf.formats.ptb.forest import SECOND_LAYER, SENTENCE
+from graf2rdf.formats.subtypes import RebuiltText
 from graf2rdf.model import Document, FeatureStructure, Layer, Node
 from graf2rdf.problems import DataError
 
@@ -51,20 +52,19 @@ def read(part: Part, context: Context) -> Document:
     document = Document(part.name)
     name = _layer_name(file, context)
     regions, tokens, syntax = (document.add_layer(name + end, file) for end in ("seg", "tok", ""))
-    sentences, offset = [], 0
+    text = RebuiltText()
     for tree in trees:
-        words, nodes = [], []
+        nodes = []
         for leaf in tree.words():
-            words.append(word := unescape(leaf.word))
-            region = regions.add_region(offset, offset + len(word), line=leaf.line)
-            offset += len(word) + 1
+            region = regions.add_region(*text.word(unescape(leaf.word)), line=leaf.line)
             features = ({"msd": leaf.label} if leaf.label else {}) | {"leaf": leaf.word}
             nodes.append(
                 tokens.add_node("tok", features, space=SPACE, links=[region], line=leaf.line)
             )
-        sentences += [" ".join(words)] if words else []
+        if nodes:
+            text.end_sentence()
         _add_root(syntax, tree, nodes)
-    document.text = "\n".join(sentences)
+    document.text = str(text)
     return document
 
 

@@ -1,0 +1,213 @@
+"""FrameNet full text: tokens, and the frames, targets and elements over them."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from graf2rdf.formats.base import Context, Format, Part, Probe, Reader, Stage
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.model import Annotation, Document, FeatureStructure, Layer, Node
+from graf2rdf.model.spans import Span
+
+_SPACE = "fn"
+_SECOND_LAYER = "framenet"
+_TAG_LAYERS = ("PENN", "BNC")
+_OF_ELEMENTS = ("GF", "PT")
+
+_Pairs = list[tuple[str, str]]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Label:
+    """A label of the FrameNet layer `kind`. Its span counts in the whole text."""
+
+    kind: str
+    rank: str
+    name: str
+    span: Span | None
+    rest: _Pairs
+    line: int
+
+
+def _recognize(probe: Probe) -> bool:
+    return probe.root == "fullTextAnnotation"
+
+
+def _read(part: Part, context: Context) -> Document:
+    file, root = str(part.source), context.read_xml(part.source)
+    document = Document(part.name)
+    name = _layer_name(file, context)
+    tokens, layer = document.add_layer(f"{name}tok", file), document.add_layer(name, file)
+    for element in root.iterfind("{*}header//{*}*"):
+        layer.annotate(local_name(element.tag), dict(_attributes(element)), _SPACE)
+    texts, start = [], 0
+    for element in root.iter("{*}sentence"):
+        texts.append(text := "".join(t for e in element.iterfind("{*}text") for t in e.itertext()))
+        sets = {
+            found: list(_labels(found, text, start, file, context))
+            for found in element.iter("{*}annotationSet")
+        }
+        _Sentence(tokens, layer).add(element, text, start, sets)
+        start += len(text) + 1
+    document.text = "".join(f"{text}\n" for text in texts)
+    return document
+
+
+def _layer_name(file: str, context: Context) -> str:
+    """MASC's layers, whose tokens stand on another layer's regions, keep their names."""
+    there = context.document.layers if context.document else {}
+    if there.keys().isdisjoint(("fn", "fntok")) or ("fntok" in there and there["fntok"].regions):
+        return "fn"
+    context.note(f"gives the layer {_SECOND_LAYER}, as the document already has a layer fn", file)
+    return _SECOND_LAYER
+
+
+def _attributes(element: XmlElement, *but: str) -> _Pairs:
+    return [(local_name(name), value) for name, value in element.attrib.items() if name not in but]
+
+
+def _labels(
+    annotation_set: XmlElement, text: str, start: int, file: str, context: Context
+) -> Iterator[_Label]:
+    layers = annotation_set.findall("{*}layer")
+    for layer, label in ((layer, label) for layer in layers for label in layer.iter("{*}label")):
+        span, line, name = None, label.sourceline or 0, label.get("name", "")
+        first, last = label.get("start"), label.get("end")
+        if first is not None or last is not None:
+            span = _span(first or "", last or "", text, context.options.offsets)
+            if not span:
+                cause = (
+                    f"the label {name} is left out: {first} to {last} is not within "
+                    f"its sentence of {len(text)} characters"
+                )
+                context.error(cause, file, line, "Correct its start and end.")
+                continue
+            span = start + span[0], start + span[1]
+        rest = _attributes(label, "start", "end", "name")
+        yield _Label(layer.get("name", ""), layer.get("rank", "1"), name, span, rest, line)
+
+
+def _span(first: str, last: str, text: str, offsets: str) -> Span | None:
+    """The file gives the last character, and counts as Java does unless told otherwise."""
+    if not all(number.strip().isdecimal() and len(number) < 10 for number in (first, last)):
+        return None
+    start: int | None = int(first)
+    end: int | None = int(last) + 1
+    if not text.isascii() and offsets != "code-points":
+        start, end = map(Counting.utf16(text).to_points, (int(first), int(last) + 1))
+    if start is None or end is None or not start < end <= len(text):
+        return None
+    return start, end
+
+
+class _Sentence:
+    """One sentence on its way into the two layers."""
+
+    def __init__(self, tokens: Layer, layer: Layer) -> None:
+        self.token_layer, self.layer = tokens, layer
+        self.tokens: list[Node] = []
+        self.starts: list[int] = []
+        self.ends: list[int] = []
+
+    def add(
+        self, element: XmlElement, text: str, start: int, sets: dict[XmlElement, list[_Label]]
+    ) -> None:
+        line = element.sourceline or 0
+        used = self._add_tokens(text, start, [x for labels in sets.values() for x in labels], line)
+        words = []
+        if self.tokens:
+            words.append(
+                self.token_layer.add_node("s", space=_SPACE, children=self.tokens, line=line)
+            )
+        sentence = self._node("sentence", _attributes(element), line, words)
+        self.layer.roots.append(sentence)
+        for found, labels in sets.items():
+            node = self._node("annotationSet", _attributes(found), found.sourceline or 0)
+            self.layer.add_edge(sentence, node, line=node.line)
+            self._add_labels(node, [label for label in labels if label not in used])
+
+    def _add_tokens(self, text: str, start: int, labels: list[_Label], line: int) -> set[_Label]:
+        """One for each tag, and for each word that no tag touches. Returns the labels used up."""
+        kind = next((k for k in _TAG_LAYERS if any(label.kind == k for label in labels)), "")
+        tags: dict[Span, list[_Label]] = {}
+        untagged, end = list(text), start
+        for span, label in sorted(((x.span, x) for x in labels if x.span), key=lambda p: p[0]):
+            if label.kind == kind and span[0] >= end:
+                tags[span], end = [label], span[1]
+                untagged[span[0] - start : end - start] = " " * (end - span[0])
+        for label in labels:
+            if label.kind == "WSL" and label.span in tags and not label.rest:
+                tags[label.span].append(label)
+        words = (
+            (start + w.start(), start + w.end()) for w in re.finditer(r"\S+", "".join(untagged))
+        )
+        for span in sorted([*tags, *words]):
+            features: _Pairs = []
+            for label in tags.get(span, ()):
+                features += [("msd" if label.kind == kind else label.kind, label.name), *label.rest]
+            at = tags[span][0].line if span in tags else line
+            token = self.token_layer.add_node(
+                links=[self.token_layer.add_region(*span, line=at)], line=at
+            )
+            token.annotations.append(_annotation("tok", features))
+            self.tokens.append(token)
+            self.starts.append(span[0])
+            self.ends.append(span[1])
+        return {label for found in tags.values() for label in found}
+
+    def _add_labels(self, owner: Node, labels: list[_Label]) -> None:
+        """The labels of one element or target are one node, however many pieces they cover."""
+        syntax: dict[tuple[Span | None, str], list[_Label]] = defaultdict(list)
+        ranks = {(label.span, label.rank) for label in labels if label.kind == "FE" and label.span}
+        groups: dict[object, list[_Label]] = defaultdict(list)
+        for label in labels:
+            if label.kind in _OF_ELEMENTS and (label.span, label.rank) in ranks:
+                syntax[label.span, label.rank].append(label)
+            elif label.kind in ("FE", "Target") and label.span:
+                groups[label.kind, label.rank, label.name].append(label)
+            else:
+                groups[label].append(label)
+        for group in groups.values():
+            kind, rank, name = group[0].kind, group[0].rank, group[0].name
+            features = [] if kind == name == "Target" else [(kind, name)]
+            features += [("rank", rank)] if kind == "FE" or rank != "1" else []
+            for label in group:
+                features += label.rest
+                if kind == "FE":
+                    features += ((x.kind, x.name) for x in syntax.get((label.span, rank), ()))
+            node = self._over("NamedEntity" if kind == "NER" else kind, features, group)
+            # Support verbs and the like lie outside the frame, and must not stretch its span.
+            edge = "" if kind in ("FE", "Target", "NER") else kind or "label"
+            self.layer.add_edge(owner, node, edge, space=edge and _SPACE, line=node.line)
+
+    def _over(self, label: str, features: _Pairs, group: list[_Label]) -> Node:
+        """A node over tokens, with regions of its own where it covers only a part of one."""
+        spans, line = sorted({piece.span for piece in group if piece.span}), group[0].line
+        children, is_exact = [], True
+        for start, end in spans:
+            first, after = bisect_right(self.ends, start), bisect_left(self.starts, end)
+            children += self.tokens[first:after]
+            is_exact &= (
+                first < after and start <= self.starts[first] and self.ends[after - 1] <= end
+            )
+        node = self._node(label, list(dict.fromkeys(features)), line, dict.fromkeys(children))
+        if not is_exact:
+            node.links += (self.layer.add_region(*span, line=line) for span in spans)
+        return node
+
+    def _node(self, label: str, features: _Pairs, line: int, children: Iterable[Node] = ()) -> Node:
+        node = self.layer.add_node(children=children, line=line)
+        node.annotations.append(_annotation(label, features))
+        return node
+
+
+def _annotation(label: str, features: _Pairs) -> Annotation:
+    return Annotation(label, _SPACE, [FeatureStructure(features)] if features else [])
+
+
+FORMATS = [
+    Format("framenet", "FrameNet full text", (), Reader(_recognize, _read, Stage.REBUILT_TEXT))
+]

@@ -1,0 +1,41 @@
+"""Pairs each pipe file with the raw text that its offsets count in."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+
+from graf2rdf.formats.base import Part, Probe, Scan
+from graf2rdf.formats.sources import Source
+
+_TEXT_EXTENSIONS = (".txt", ".text", ".raw")
+_OWN_EXTENSIONS = (".pipe", ".pdtb", ".ann", *_TEXT_EXTENSIONS)
+
+
+def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    """The raw file is the part's companion, and also the plain text of its document."""
+    texts: dict[str, list[Source]] = defaultdict(list)
+    for source in scan.others:
+        texts[_name(source, _TEXT_EXTENSIONS)].append(source)
+    options = scan.context.options
+    for source in (probe.source for probe in probes):
+        name = _name(source, _OWN_EXTENSIONS)
+        raw = max(texts.get(name, ()), key=lambda text: _closeness(source, text), default=None)
+        yield Part("pdtb", name, source, (raw,) if raw else ())
+        if raw and (options.names == "stem" or options.name):
+            yield Part("text", name, raw)
+
+
+def _name(source: Source, extensions: tuple[str, ...]) -> str:
+    """Most of these files have no extension, so a dot may be part of the name."""
+    name = source.name
+    while (parts := os.path.splitext(name))[1].lower() in extensions:
+        name = parts[0]
+    return name
+
+
+def _closeness(pipe: Source, text: Source) -> tuple[int, bool, int, str]:
+    """`gold/00/x` goes with the `raw/00/x` beside it, and not with another corpus's `x`."""
+    ours, theirs = pipe.path.parts, text.path.parts
+    above = len(os.path.commonprefix([ours, theirs]))
+    below = len(os.path.commonprefix([ours[-2::-1], theirs[-2::-1]]))
+    return above, "raw" in theirs[above:], below, str(text.path)

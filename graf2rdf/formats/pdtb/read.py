@@ -1,0 +1,163 @@
+"""Discourse relations over the nodes of a tree, or over stretches of the raw text."""
+
+from collections.abc import Iterator
+
+from graf2rdf.formats.base import Context, Part
+from graf2rdf.formats.decoding import lines
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.pdtb.counting import choose
+from graf2rdf.formats.pdtb.rows import Piece, Row, UnfitError, parse
+from graf2rdf.formats.ptb.brackets import WRAPPERS
+from graf2rdf.formats.ptb.forest import SECOND_LAYER, Forest
+from graf2rdf.model import Annotation, Document, FeatureStructure, Layer, Node
+from graf2rdf.model.spans import Span
+from graf2rdf.problems import DataError
+
+_LAYER = "pdtb"
+_FITS = 0.6  # by chance, about a third of all offsets fall at an end of a word
+_FITS_WELL = 0.85
+_RAW_REMEDY = "Give the raw file that it was made over too, or name that with --text."
+
+_Place = tuple[list[Node], list[Span]]
+
+
+def read(part: Part, context: Context) -> Document:
+    file = str(part.source)
+    rows = list(_rows(context.read_text(part.source), file, context))
+    so_far = context.document or Document(part.name)
+    text = context.read_text(part.companions[0]) if part.companions else so_far.text
+    pieces = [piece for _, row in rows for piece in row.all()]
+    forest = None
+    if any(piece.addresses for piece in pieces):
+        forest = Forest.of(so_far, context, SECOND_LAYER, "ptb")
+    spans = [span for piece in pieces for span in piece.spans]
+    counting = None
+    try:
+        counting = _counting(spans, text, file, context)
+    except DataError as error:
+        if not forest and not so_far.layers:
+            raise
+        if not forest:
+            context.problems.append(error.problem)
+            return Document(part.name)
+
+    document = Document(part.name, text)
+    layer = document.add_layer(_LAYER, file)
+    placer = _Placer(forest, counting, text or "", text == so_far.text)
+    for line, row in rows:
+        try:
+            places = [placer.place(piece) for piece in row.all()]
+        except UnfitError as error:
+            _leave_out(error, file, line, context)
+        else:
+            _add_row(layer, row, places, line)
+            if placer.doubts:
+                cause = f"{placer.doubts[0]}, so its span is used"
+                context.warn(cause, file, line, "Check that the tree file is the right one.")
+        placer.doubts.clear()
+    return document
+
+
+def _rows(text: str, file: str, context: Context) -> Iterator[tuple[int, Row]]:
+    for number, line in enumerate(lines(text), 1):
+        try:
+            if line.strip("| \t"):
+                yield number, parse(line)
+        except UnfitError as error:
+            _leave_out(error, file, number, context)
+
+
+def _leave_out(error: UnfitError, file: str, line: int, context: Context) -> None:
+    context.error(f"this relation is left out: {error}", file, line, "Correct the row.")
+
+
+def _counting(spans: list[Span], text: str | None, file: str, context: Context) -> Counting:
+    """Raises DataError if the offsets are not into this text."""
+    if text is None:
+        raise DataError("has no raw text for its offsets", file, remedy=_RAW_REMEDY)
+    counting, how, fit = choose(spans, text)
+    share = f"{fit:.0%} of its offsets fall at an end of a word"
+    if spans and fit < _FITS:
+        raise DataError(f"does not fit the text: only {share}", file, remedy=_RAW_REMEDY)
+    if spans and fit < _FITS_WELL:
+        context.warn(f"may not fit the text: only {share}", file, remedy=_RAW_REMEDY)
+    if how:
+        context.note(f"its offsets count {how}", file)
+    return counting
+
+
+class _Placer:
+    """Finds what a piece covers. `doubts` tells why a Gorn address was not followed."""
+
+    def __init__(
+        self, forest: Forest | None, counting: Counting | None, text: str, is_primary: bool
+    ) -> None:
+        self.forest, self.counting, self.text, self.is_primary = forest, counting, text, is_primary
+        self.doubts: list[str] = []
+
+    def place(self, piece: Piece) -> _Place:
+        spans = [self._span(span, self.counting) for span in piece.spans] if self.counting else []
+        if self.forest and piece.addresses:
+            try:
+                nodes = [_node_at(self.forest, address) for address in piece.addresses]
+                if spans and self.is_primary:
+                    _check_overlap(self.forest, nodes, spans, piece)
+                return nodes, []
+            except UnfitError as error:
+                if not spans:
+                    raise
+                self.doubts.append(str(error))
+        elif piece.spans and not spans:
+            raise UnfitError("a span has no Gorn address, and the raw text is missing")
+        return [], spans
+
+    def _span(self, span: Span, counting: Counting) -> Span:
+        start, end = map(counting.to_points, span)
+        written = f"the span {span[0]}..{span[1]}"
+        if start is None or end is None:
+            raise UnfitError(f"{written} cuts a character in two")
+        if end > len(self.text):
+            raise UnfitError(f"{written} is past the text, which has {len(self.text)} characters")
+        return start, end
+
+
+def _node_at(forest: Forest, address: list[int]) -> Node:
+    """The first step counts trees, and the next the children of the top constituent."""
+    choices = forest.trees
+    for depth, step in enumerate(address):
+        if step >= len(choices):
+            raise UnfitError(f"the Gorn address {','.join(map(str, address))} is past the tree")
+        node = choices[step]
+        choices = forest.children(node) or [node]  # a last step 0 leads from a tag to its word
+        while not depth and len(forest.children(node)) == 1 and _is_outer(forest, node):
+            node, choices = choices[0], forest.children(choices[0])
+    return node
+
+
+def _is_outer(forest: Forest, node: Node) -> bool:
+    return node.label in WRAPPERS or not forest.is_constituent(node)
+
+
+def _check_overlap(forest: Forest, nodes: list[Node], spans: list[Span], piece: Piece) -> None:
+    """Addresses and spans may differ by punctuation, but hardly by half their length."""
+    covers = [span for node in nodes for span in forest.graph.covers.get(node, ())]
+    shared = sum(max(0, min(b, d) - max(a, c)) for a, b in covers for c, d in spans)
+    if 2 * shared < sum(end - start for start, end in spans):
+        raise UnfitError(f"the Gorn address {dict(piece.features)['gorn']} selects other words")
+
+
+def _add_row(layer: Layer, row: Row, places: list[_Place], line: int) -> None:
+    nodes = {}
+    for piece, (children, spans) in zip(row.all(), places, strict=True):
+        links = [layer.add_region(*span, line=line) for span in spans]
+        node = nodes[piece] = layer.add_node(links=links, children=children, line=line)
+        node.annotations.append(Annotation(piece.label, _LAYER, [FeatureStructure(piece.features)]))
+    # Supplements and attributions lie outside the relation, so their edges add nothing to its span.
+    for piece in row.pieces:
+        label = piece.label if piece.label == "supplement" else ""
+        source, space = nodes[row.relation], label and _LAYER
+        layer.add_edge(source, nodes[piece], label, space=space, line=line)
+    for piece in row.all():
+        if piece.attribution:
+            target = nodes[piece.attribution]
+            layer.add_edge(nodes[piece], target, "attribution", space=_LAYER, line=line)
