@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from graf2rdf.formats.options import PathName, as_paths
 from graf2rdf.model import Document, Scheme
@@ -11,7 +11,9 @@ from graf2rdf.rdf.names import check_base
 from graf2rdf.rdf.schemes import load_scheme
 from graf2rdf.validation import engines
 from graf2rdf.validation.findings import Finding, Result
+from graf2rdf.validation.owl import Axioms
 from graf2rdf.validation.places import Places
+from graf2rdf.validation.reasoning import check_axioms, inconsistencies
 from graf2rdf.validation.shapes import Shapes, built_in, profile_shapes, user_shapes
 from graf2rdf.validation.triples import Triples, graf
 
@@ -43,6 +45,7 @@ class Checks:
     profiles: tuple[str, ...] = ()
     shapes: Shapes | None = None
     targets: Mapping[str, list[str]] = field(default_factory=dict)
+    axioms: Axioms | None = None
 
     @classmethod
     def of(
@@ -58,6 +61,11 @@ class Checks:
         engines.run(engine or "pyshacl", own, "")  # unsound shapes fail once, not for each document
         return cls(engine, names, own, targets)
 
+    def with_reasoner(self, schemes: tuple[str, ...]) -> "Checks":
+        axioms = Axioms.of(schemes)
+        check_axioms(axioms, schemes)
+        return replace(self, axioms=axioms)
+
     def results(self, triples: Triples, *, as_given: bool = False) -> list[Result]:
         """`as_given` says that the triples were read, and not made by the mapping just now."""
         data, engine = triples.with_hierarchy(), self.engine or "native"
@@ -67,6 +75,8 @@ class Checks:
                 results += engines.run(engine, profile_shapes(self.profiles), view.with_hierarchy())
         if self.shapes:
             results += engines.run(self.engine or "pyshacl", self.shapes, data)
+        if self.axioms:
+            results += inconsistencies(self.axioms, triples)
         return results
 
 

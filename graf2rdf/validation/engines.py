@@ -11,6 +11,7 @@ import pyoxigraph as ox
 from graf2rdf.problems import DataError
 from graf2rdf.rdf.names import XSD
 from graf2rdf.rdf.vocabulary import Memo
+from graf2rdf.validation.datatypes import quiet_literals
 from graf2rdf.validation.findings import SH, Level, Result
 from graf2rdf.validation.shapes import Shapes
 
@@ -115,15 +116,10 @@ def _graph(ntriples: str) -> "Graph":
             return BNode()
         return BNode(term.value) if isinstance(term, ox.BlankNode) else URIRef(term.value)
 
-    # rdflib logs a traceback for each literal that its datatype does not admit.
-    log = logging.getLogger("rdflib.term")
-    was_disabled, log.disabled = log.disabled, True
     graph, terms = Graph(), Memo(convert)
-    try:
+    with quiet_literals():
         for quad in ox.parse(ntriples, ox.RdfFormat.N_TRIPLES, lenient=True):
             graph.add((terms[quad.subject], terms[quad.predicate], terms[quad.object]))
-    finally:
-        log.disabled = was_disabled
     return graph
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from graf2rdf.model import Document
 from graf2rdf.model.document import natural_key
-from graf2rdf.rdf.names import FEAT, GRAF, split_element_iri
+from graf2rdf.rdf.names import FEAT, GRAF, XSD, split_element_iri
 from graf2rdf.rdf.recover import name_in
 from graf2rdf.validation.findings import SH, Finding, Result
 from graf2rdf.validation.triples import Triples, graf, plain
@@ -51,7 +51,7 @@ class Places:
         file, line = self._source(layer, id)
         component = _local(result.component).removesuffix("ConstraintComponent")
         message = result.message or f"Fails the {component} constraint" + (
-            f" on {_short(result.path)}." if result.path else "."
+            f" on {short(result.path)}." if result.path else "."
         )
         return Finding(
             kind=_local(result.shape) or component,
@@ -86,7 +86,7 @@ class Places:
 
     def _value(self, result: Result, term: str) -> str:
         if result.value not in ("", term):
-            return _shortened(_short(result.value))
+            return _shortened(short(result.value))
         if self.triples.is_a(term, "Region"):
             said = (self.triples.first(term, graf(name)) for name in ("start", "end", "anchors"))
             return _shortened(" ".join(map(plain, filter(None, said))))
@@ -131,10 +131,11 @@ def _local(term: str) -> str:
     return re.split("[#/:]", plain(term))[-1]
 
 
-def _short(term: str) -> str:
+def short(term: str) -> str:
+    """A term as a message names it."""
     if not term.startswith("<"):
         return plain(term)
-    for prefix, namespace in (("graf:", GRAF), ("feat:", FEAT)):
+    for prefix, namespace in (("graf:", GRAF), ("feat:", FEAT), ("xsd:", XSD)):
         if term.startswith(namespace, 1):
             return prefix + plain(term).removeprefix(namespace)
     return "#".join(split_element_iri(plain(term))) if "#" in term else plain(term)

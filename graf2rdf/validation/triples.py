@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from pyoxigraph import RdfFormat, parse
@@ -13,6 +13,8 @@ from graf2rdf.rdf.names import GRAF, RDF, RDFS
 from graf2rdf.rdf.syntaxes import SYNTAXES
 
 TYPE = f"<{RDF}type>"
+
+Statement = tuple[str, str, str]
 
 
 def graf(name: str) -> str:
@@ -47,6 +49,11 @@ class Triples:
             for name, parents in self.scheme.parents.items()
             for parent in parents
         )
+
+    def statements(self) -> Iterator[Statement]:
+        for line in filter(None, self.text.split("\n")):
+            subject, predicate, value = line[:-2].split(" ", 2)
+            yield subject, predicate, value
 
     def mentions(self, term: str) -> bool:
         """Whether the term occurs, or as a class has a member."""

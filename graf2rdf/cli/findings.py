@@ -1,0 +1,49 @@
+"""The findings of a validation, grouped by kind, on standard output."""
+
+from collections import Counter, defaultdict
+
+from graf2rdf.cli.console import counted, printable
+from graf2rdf.validation.findings import LEVELS, Finding, Report
+
+_SHOWN = 20  # findings of one kind, unless --verbose
+
+
+def print_report(report: Report, *, every: bool, quiet: bool) -> None:
+    """`quiet` leaves out all but violations."""
+    kinds: dict[tuple[int, str], list[Finding]] = defaultdict(list)
+    for finding in report.findings:
+        if finding.severity == "violation" or not quiet:
+            kinds[LEVELS.index(finding.severity), finding.kind].append(finding)
+    for _, findings in sorted(kinds.items()):
+        _print_kind(findings, len(findings) if every else _SHOWN)
+    if not quiet:
+        print(_verdict(report))
+
+
+def _print_kind(findings: list[Finding], limit: int) -> None:
+    first = findings[0]
+    # A user's shape can have several messages, or put a value into its message.
+    shared = first.message if all(f.message == first.message for f in findings) else ""
+    _say(f"{first.kind} ({counted(len(findings), first.severity + 's')}){shared and ': '}{shared}")
+    for finding in findings[:limit]:
+        _say(f"  {finding.place}" if shared else f"  {finding.place}: {finding.message}")
+    if len(findings) > limit:
+        print(f"  and {len(findings) - limit:,} more; --verbose or --report gives them all")
+    print()
+
+
+def _say(line: str) -> None:
+    # A file name in a legacy encoding has lone surrogates, which standard output refuses.
+    print(printable(line).encode(errors="backslashreplace").decode())
+
+
+def _verdict(report: Report) -> str:
+    levels = Counter(finding.severity for finding in report.findings)
+    found = ", ".join(counted(levels[level], level + "s") for level in LEVELS if levels[level])
+    faulty = counted(len({finding.document for finding in report.findings}), "documents")
+    if report.conforms:
+        return f"The input conforms, with {found} in {faulty}." if found else "The input conforms."
+    said = [f"The input does not conform: {found} in {faulty}."] if levels["violation"] else []
+    if not report.complete:
+        said.append("The check is incomplete: see the errors.")
+    return " ".join(said)

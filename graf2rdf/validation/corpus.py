@@ -1,0 +1,215 @@
+"""Validating a corpus, a document at a time."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Unpack
+
+from graf2rdf.corpus.conversion import Inputs
+from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.running import Listener, Run
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.base import Context, Part
+from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
+from graf2rdf.problems import DataError, Problem
+from graf2rdf.rdf.names import FEAT
+from graf2rdf.rdf.spool import Batch
+from graf2rdf.validation.checks import Checks
+from graf2rdf.validation.findings import SHAPE, Finding, Report, Result
+from graf2rdf.validation.lines import subject_lines
+from graf2rdf.validation.owl import Axioms
+from graf2rdf.validation.places import Places, element_of, in_order
+from graf2rdf.validation.reports import refuse_input, write_report
+from graf2rdf.validation.triples import Triples, graf, plain
+
+_OUTDATED = {f"<{SHAPE}{kind}>" for kind in ("shortcut-missing", "shortcut-stale", "span-stale")}
+_ELEMENT, _DEPENDENCY = graf("layer"), graf("dependent")
+
+
+def validate(
+    inputs: Inputs,
+    *,
+    shapes: PathName | Iterable[PathName] = (),
+    profiles: str | Iterable[str] = (),
+    engine: str = "",
+    owl: bool = False,
+    report: PathName | None = None,
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Report:
+    """Check all documents in the inputs against the built-in shapes, and RDF as it is given.
+
+    `shapes` are more SHACL files and `profiles` the names of opt-in shapes. `engine` is "native"
+    or "pyshacl"; by default the first runs the built-in shapes and the second the user's. `owl`
+    also runs a reasoner. `report` is a file for the W3C report graph, or for JSON if it ends in
+    `.json`. With `strict`, warnings count as violations. Raises DataError for shapes that
+    cannot be used; a document that cannot be read is in the report's problems.
+    """
+    chosen, inputs, shape_files = Options.of(**options), as_paths(inputs), as_paths(shapes)
+    if report:
+        refuse_input(Path(report), [*inputs, *shape_files, *chosen.schemes])
+    checks = Checks.of(shape_files, profiles, engine)
+    if owl:
+        checks = checks.with_reasoner(chosen.schemes)
+    skip = [Path(file) for file in (*shape_files, *chosen.schemes, *filter(None, [report]))]
+    with open_corpus(inputs, replace(chosen, strays=True), skip) as corpus:
+        run = Run(corpus, listener)
+        findings: list[Finding] = []
+        counts: Counter[str] = Counter()
+        present: set[str] = set()
+        layers: set[str] = set()
+        for _, checked in run.results(partial(_check, checks), jobs):
+            findings += checked.findings
+            counts.update(triples=checked.triples)
+            present |= checked.present
+            layers |= checked.layers
+            for problem in checked.problems:
+                run.report(_under(chosen, problem))
+        findings = _with_lines(findings, [part for unit in corpus.units for part in unit.parts])
+    summary = run.summary
+    if summary.documents:
+        for name in sorted(set(chosen.layers) - layers):
+            run.report(Problem("error", f"no document has the layer {name}"))
+        for problem in _unchecked(checks, chosen, present, bool(findings)):
+            run.report(_under(chosen, problem))
+    if chosen.strict:
+        findings = [_as_violation(f) if f.severity == "warning" else f for f in findings]
+    done = Report(summary.documents, summary.failed, dict(counts), summary.problems, findings)
+    if report:
+        write_report(Path(report), done)
+    return done
+
+
+@dataclass(slots=True)
+class _Checked:
+    """`present` are the terms found of those that the checks aim at."""
+
+    findings: list[Finding] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    present: set[str] = field(default_factory=set)
+    layers: set[str] = field(default_factory=set)
+    triples: int = 0
+
+    def note(self, triples: Triples, checks: Checks) -> None:
+        aims = {_ELEMENT, _DEPENDENCY}.union(*checks.targets.values())
+        self.present.update(filter(triples.mentions, aims))
+        self.triples = max(self.triples, triples.text.count("\n"))
+
+
+def _check(checks: Checks, unit: Unit, context: Context) -> _Checked:
+    checked, options = _Checked(), context.options
+    given = [part for part in unit.parts if isinstance(part.detail, Batch)]
+    if given:
+        _check_as_given(checks, unit.name, given, context, checked)
+    if len(given) < len(unit.parts) or options.text:
+        try:
+            _check_as_read(checks, unit, context, checked)
+        except DataError as error:
+            if not checked.findings:
+                raise
+            context.problems.append(error.problem)
+    elif options.schemes or any(f.result.shape in _OUTDATED for f in checked.findings):
+        # Shapes look at classes and shortcuts, which these triples may lack. Where they cannot
+        # be read, the shapes have said what is broken.
+        with suppress(DataError):
+            _check_as_read(checks, unit, Context(options), checked)
+    # The parent reports these, so that --strict does not cost a document its findings.
+    found = {(finding.file, finding.line) for finding in checked.findings if finding.line}
+    checked.problems = [
+        problem
+        for problem in context.problems
+        if problem.severity != "warning" or (problem.file, problem.line) not in found
+    ]
+    context.problems.clear()
+    return checked
+
+
+def _check_as_given(
+    checks: Checks, name: str, parts: list[Part], context: Context, checked: _Checked
+) -> None:
+    texts = [part.detail.ntriples().decode() for part in parts]
+    triples = Triples("".join(texts), context.scheme)
+    checked.note(triples, checks)
+    findings = Places(triples, name, str(parts[0].source), None).findings(
+        checks.results(triples, as_given=True)
+    )
+    if len(parts) > 1:
+        held = [Triples(text, context.scheme) for text in texts]
+        for place, finding in enumerate(findings):
+            element = element_of(finding.result)
+            homes = (p for p, own in zip(parts, held, strict=True) if own.describes(element))
+            findings[place] = replace(finding, file=str(next(homes, parts[0]).source))
+    if wanted := context.options.layers:
+        checked.layers.update(map(plain, triples.layer_names()))
+        findings = [finding for finding in findings if finding.layer in ("", *wanted)]
+    checked.findings += findings
+    if not findings and not any(part.detail.names for part in parts):
+        remedy = "Only RDF in the GrAF vocabulary can be checked."
+        if len(parts) == 1 and name == parts[0].source.stem:
+            raise DataError("holds no graf:Document", str(parts[0].source), remedy=remedy)
+        cause = f"{checked.triples} triples belong to no document"
+        context.warn(cause, parts[0].source)
+
+
+def _check_as_read(checks: Checks, unit: Unit, context: Context, checked: _Checked) -> None:
+    document = unit.read(context)
+    triples = Triples.of(document, context.options.base, context.scheme)
+    checked.note(triples, checks)
+    checked.layers.update(document.layers)
+    known = {(finding.kind, finding.layer, finding.id) for finding in checked.findings}
+    findings = Places(triples, unit.name, unit.file, document).findings(checks.results(triples))
+    checked.findings += [f for f in findings if (f.kind, f.layer, f.id) not in known]
+
+
+def _with_lines(findings: list[Finding], parts: list[Part]) -> list[Finding]:
+    """Look up the lines of findings in RDF files, in one pass over each file."""
+    files = {str(part.source): part for part in parts if isinstance(part.detail, Batch)}
+    wanted: dict[str, set[str]] = defaultdict(set)
+    for finding in findings:
+        if finding.file in files:
+            wanted[finding.file].add(plain(element_of(finding.result)))
+    lines = {f: subject_lines(files[f].source, files[f].format, iris) for f, iris in wanted.items()}
+    # Documents that the triples tie together are checked together, once for each of them.
+    seen: set[Result] = set()
+    by_document: dict[str, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        if finding.file in lines:
+            if finding.result in seen:
+                continue
+            seen.add(finding.result)
+            line = lines[finding.file].get(plain(element_of(finding.result)), 0)
+            finding = replace(finding, line=line)
+        by_document[finding.document].append(finding)
+    return [finding for found in by_document.values() for finding in in_order(found)]
+
+
+def _unchecked(
+    checks: Checks, options: Options, present: set[str], any_finding: bool
+) -> Iterable[Problem]:
+    if _ELEMENT not in present and not any_finding:
+        yield Problem("error", "the input holds no region, node or edge, so nothing was checked")
+    if checks.profiles and _DEPENDENCY not in present:
+        yield Problem("warning", "the input holds no dependency, so no profile checked anything")
+    for file, terms in checks.targets.items():
+        if present.isdisjoint(terms):
+            cause = "has no target that occurs in the input, so it checked nothing"
+            known = {name for name, _, _ in Axioms.of(options.schemes).statements}
+            if any(term in known or term.startswith(FEAT, 1) for term in terms):
+                yield Problem("warning", cause, file)
+            else:
+                remedy = "Check its namespaces, or give the scheme of its classes with --scheme."
+                yield Problem("error", cause, file, remedy=remedy)
+
+
+def _under(options: Options, problem: Problem) -> Problem:
+    strict = options.strict and problem.severity == "warning"
+    return replace(problem, severity="error") if strict else problem
+
+
+def _as_violation(finding: Finding) -> Finding:
+    return replace(finding, severity="violation")

@@ -1,0 +1,82 @@
+"""Runs the HermiT that owlready2 ships.
+
+owlready2's own call also classifies every individual, which a check of consistency does not need.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from graf2rdf.problems import DataError, needs
+from graf2rdf.rdf.names import OWL
+from graf2rdf.rdf.syntaxes import NOT_XML
+from graf2rdf.validation.owl import ntriples
+from graf2rdf.validation.triples import TYPE, Statement, plain
+
+_LONG = 1000
+
+
+def command() -> list[str]:
+    """How to start HermiT. Raises DataError if owlready2 or Java is absent."""
+    with needs("owl", "--owl"):
+        import owlready2
+
+    home = os.environ.get("JAVA_HOME")
+    java = shutil.which(owlready2.JAVA_EXE) or (home and shutil.which(Path(home, "bin", "java")))
+    if not java:
+        raise DataError(
+            "--owl needs Java to run the reasoner HermiT, and there is no java on the PATH",
+            remedy="Install a Java runtime, such as OpenJDK, or leave --owl out.",
+        )
+    folder = Path(owlready2.__file__).parent / "hermit"
+    classes = os.pathsep.join([str(folder), str(folder / "HermiT.jar")])
+    options = ["-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-cp", classes]
+    return [str(java), *options, "org.semanticweb.HermiT.cli.CommandLine"]
+
+
+def unsatisfiable(statements: Iterable[Statement]) -> set[str] | None:
+    """The classes that can have no member, or None if the statements are inconsistent."""
+    said = _run("--unsatisfiable", statements)
+    return None if said is None else set(re.findall("<[^<>]*>", said))
+
+
+def consistent(statements: Iterable[Statement]) -> bool:
+    said = _run("--consistency", statements)
+    return said is not None and "is not satisfiable" not in said
+
+
+def _run(action: str, statements: Iterable[Statement]) -> str | None:
+    header = ("<urn:graf2rdf:check>", TYPE, f"<{OWL}Ontology>")
+    text = ntriples([header, *((s, p, _digestible(o)) for s, p, o in statements)])
+    with tempfile.TemporaryDirectory(prefix="graf2rdf-") as folder:
+        path = Path(folder, "check.nt")
+        path.write_bytes(text.encode())
+        arguments = [action, "--no-prefixes", "--ignoreUnsupportedDatatypes", path.as_uri()]
+        done = subprocess.run([*command(), *arguments], capture_output=True, check=False)
+    said = (done.stdout + done.stderr).decode(errors="replace")
+    if "InconsistentOntologyException" in said:
+        return None
+    # HermiT can report a failure and still end with status 0.
+    if done.returncode or not re.search("satisfiable|equivalent to", said):
+        cause = next(iter(said.strip().splitlines()), f"status {done.returncode}")[:300]
+        remedy = "Check that java runs, and that the schemes are OWL 2 DL."
+        if "OutOfMemoryError" in said:
+            remedy = "Give Java more memory, as with JAVA_TOOL_OPTIONS=-Xmx8g, or use fewer --jobs."
+        raise DataError(f"HermiT failed: {cause}", remedy=remedy)
+    return said
+
+
+def _digestible(term: str) -> str:
+    """A long text, or one that is no xsd:string to HermiT, counts only as equal to itself."""
+    if not term.startswith('"') or (term.isascii() and "\\" not in term and len(term) < _LONG):
+        return term
+    text = plain(term)
+    if len(text) > _LONG or NOT_XML.search(text):
+        text = hashlib.sha256(text.encode()).hexdigest()
+    return json.dumps(text) + term[term.rindex('"') + 1 :]

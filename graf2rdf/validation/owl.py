@@ -1,0 +1,135 @@
+"""The vocabulary, the schemes and a document as OWL, and as owlready2's Python objects."""
+
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from graf2rdf.formats.options import PathName, as_paths
+from graf2rdf.model import Document
+from graf2rdf.problems import needs
+from graf2rdf.rdf import names
+from graf2rdf.rdf.names import FEAT, GRAF, OWL, RDF, RDFS, XSD, check_base, unescape_name
+from graf2rdf.rdf.parsing import file_quads
+from graf2rdf.rdf.schemes import built_in_files, load_scheme
+from graf2rdf.rdf.spelling import string
+from graf2rdf.validation.datatypes import reads_as
+from graf2rdf.validation.triples import TYPE, Statement, Triples, plain
+
+_VOCABULARY = GRAF.removesuffix("#")
+_PYTHON_NAME = (
+    "<http://www.lesfleursdunormal.fr/static/_downloads/owlready_ontology.owl#python_name>"
+)
+_TAKEN = {"name", "label", "from"}  # by owlready2, by rdfs:label and by Python
+_PROPERTY_KINDS = {f"<{OWL}{kind}Property>" for kind in ("Object", "Datatype", "Annotation")}
+
+
+def to_owl(
+    document: Document | None = None,
+    *,
+    base: str = "",
+    schemes: PathName | Iterable[PathName] = (),
+) -> Any:
+    """The vocabulary as an owlready2 Ontology, in a World of its own. Nothing is fetched.
+
+    The schemes' classes and the document's individuals are in that world too. Properties keep
+    their names, but for `graf_name`, `graf_label` and `graf_from`; the feature `pos` is `feat_pos`.
+    """
+    with needs("owl", "OWL"):
+        import owlready2
+
+    files = as_paths(schemes)
+    axioms = Axioms.of(files)
+    facts: list[Statement] = []
+    if document:
+        base = (base and check_base(base)) or document.base or names.DEFAULT_BASE
+        facts = list(axioms.facts(Triples.of(document, base, load_scheme(*files))))
+    terms = [*axioms.statements, *axioms.declarations(facts)]
+    world = owlready2.World()
+    vocabulary = _load(world, _VOCABULARY, [*terms, *_python_names(terms)])
+    if document:
+        members = {s for s, p, _ in facts if p == TYPE}
+        named = [(member, TYPE, f"<{OWL}NamedIndividual>") for member in sorted(members)]
+        _load(world, names.document_iri(base, document.name) + "/", [*facts, *named])
+    return vocabulary
+
+
+@dataclass(frozen=True)
+class Axioms:
+    """The vocabulary and the schemes as one ontology, without the imports that would be fetched."""
+
+    statements: tuple[Statement, ...]
+
+    @classmethod
+    def of(cls, schemes: Iterable[str]) -> "Axioms":
+        quads = (q for path in [*built_in_files(), *map(Path, schemes)] for q in file_quads(path))
+        statements = [(str(q.subject), str(q.predicate), str(q.object)) for q in quads]
+        headers = {s for s, p, o in statements if (p, o) == (TYPE, f"<{OWL}Ontology>")}
+        return cls(tuple(each for each in statements if _is_axiom(each, headers)))
+
+    def facts(self, triples: Triples) -> Iterator[Statement]:
+        """The data for a reasoner. A feature has the datatype that a scheme gives it, if it can.
+
+        Data cannot state axioms, nor name anything to fetch.
+        """
+        datatypes = triples.scheme.datatypes
+        for subject, predicate, value in triples.statements():
+            if predicate.startswith(FEAT, 1) and value.startswith('"'):
+                datatype = datatypes.get(unescape_name(predicate[len(FEAT) + 1 : -1]))
+                if datatype and reads_as(plain(value), datatype):
+                    value = value[: value.rindex('"') + 1]
+                    value += "" if datatype == XSD + "string" else f"^^<{datatype}>"
+            term = value if predicate == TYPE else predicate
+            if not term.startswith((OWL, RDFS, RDF, '"'), 1) and not value.startswith("<<"):
+                yield subject, predicate, value
+
+    def declarations(self, facts: Iterable[Statement]) -> Iterator[Statement]:
+        """OWL 2 DL wants each class and property declared, and features are an open set."""
+        classes: set[str] = set()
+        literal: dict[str, set[bool]] = defaultdict(set)
+        for _, predicate, value in facts:
+            if predicate != TYPE:
+                literal[predicate].add(value.startswith('"'))
+            elif value.startswith("<"):
+                classes.add(value)
+        for name in sorted(classes):
+            yield name, TYPE, f"<{OWL}Class>"
+        for name in sorted(literal.keys() - self.kinds.keys()):
+            mixed = len(literal[name]) > 1
+            kind = "Annotation" if mixed else "Datatype" if True in literal[name] else "Object"
+            yield name, TYPE, f"<{OWL}{kind}Property>"
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """Whether each declared property is an "Object", "Datatype" or "Annotation" property."""
+        declared = ((s, o) for s, p, o in self.statements if p == TYPE and o in _PROPERTY_KINDS)
+        return {name: kind[len(OWL) + 1 :].removesuffix("Property>") for name, kind in declared}
+
+
+def ntriples(statements: Iterable[Statement]) -> str:
+    return "".join(f"{s} {p} {o} .\n" for s, p, o in statements)
+
+
+def _is_axiom(statement: Statement, headers: set[str]) -> bool:
+    return statement[0] not in headers and statement[1] != f"<{OWL}imports>"
+
+
+def _python_names(terms: list[Statement]) -> Iterator[Statement]:
+    """owlready2 names an attribute by the end of the IRI, so `feat:head` would hide `graf:head`."""
+    for name in sorted({s for s, p, o in terms if p == TYPE and o in _PROPERTY_KINDS}):
+        local = re.sub(r"\W", "_", re.split("[#/]", name[1:-1])[-1])
+        if name.startswith(FEAT, 1):
+            yield name, _PYTHON_NAME, string("feat_" + local)
+        elif name.startswith(GRAF, 1) and local in _TAKEN:
+            yield name, _PYTHON_NAME, string("graf_" + local)
+        elif name.startswith(names.DCTERMS, 1):
+            yield name, _PYTHON_NAME, string("dcterms_" + local)
+
+
+def _load(world: Any, iri: str, statements: list[Statement]) -> Any:
+    text = ntriples([(f"<{iri}>", TYPE, f"<{OWL}Ontology>"), *statements])
+    return world.get_ontology(iri).load(fileobj=io.BytesIO(text.encode()), format="ntriples")

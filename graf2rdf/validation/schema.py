@@ -1,0 +1,132 @@
+"""Deriving a scheme and starter shapes from a corpus."""
+
+import sys
+from collections import Counter, defaultdict
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Unpack
+
+from graf2rdf.corpus.conversion import Inputs
+from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.files import replacing
+from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
+from graf2rdf.model import DocumentGraph
+from graf2rdf.problems import Problem, UsageError
+from graf2rdf.rdf.names import DEFAULT_BASE, GRAF
+from graf2rdf.rdf.schemes import load_scheme
+from graf2rdf.validation.census import Census, Naming, Tally, Usage, take_census
+from graf2rdf.validation.reports import refuse_input
+from graf2rdf.validation.schema_turtle import LabelClass, local_name, scheme_turtle, shapes_turtle
+
+
+def schema(
+    inputs: Inputs,
+    output: PathName | None = None,
+    *,
+    shapes: PathName | None = None,
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> Summary:
+    """Write an OWL scheme with a class for each label in the inputs. Without `output`, print it.
+
+    `shapes` is a file for SHACL shapes over those classes, which the inputs conform to. Both
+    are Turtle, and their terms are under `base`. Nothing is written if no label is found.
+    """
+    chosen, given = Options.of(**options), as_paths(inputs)
+    outputs = [Path(path) for path in (output, shapes) if path]
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise UsageError("the scheme and the shapes need a file each")
+    for path in outputs:
+        refuse_input(path, [*given, *chosen.schemes])
+    census: Census = defaultdict(Tally)
+    with open_corpus(given, chosen, outputs) as corpus:
+        run = Run(corpus, listener)
+        for _, own in run.results(_census, jobs):
+            for key, tally in own.items():
+                census[key].add(tally)
+    classes = _classes(census)
+    if not classes:
+        if run.summary.documents:
+            run.report(Problem("error", "the input holds no label, so there is nothing to derive"))
+        return run.summary
+
+    features: dict[str, Usage] = defaultdict(Usage)
+    for tally in census.values():
+        for name, usage in tally.features.items():
+            features[name].add(usage)
+    run.summary.counts = {"labels": len(classes), "features": len(features)}
+    namespace = (chosen.base or DEFAULT_BASE) + "scheme#"
+    scheme = scheme_turtle(classes, features, namespace).encode()
+    if output:
+        with replacing(Path(output)) as file:
+            file.write(scheme)
+    else:
+        sys.stdout.write(scheme.decode())
+    if shapes:
+        labels = {label for _, naming in census for _, label in naming if label}
+        with replacing(Path(shapes)) as file:
+            file.write(shapes_turtle(classes, labels, namespace).encode())
+    return run.summary
+
+
+def _census(unit: Unit, context: Context) -> Census:
+    return take_census(DocumentGraph(unit.read(context), context.scheme))
+
+
+def _classes(census: Census) -> list[LabelClass]:
+    found = {(kind, space, label) for kind, naming in census for space, label in naming}
+    # A rule cannot ask for no space, so a label that occurs without one is one class in all spaces.
+    rules = sorted(
+        (kind, space, label)
+        for kind, space, label in found
+        if (space or label) and not (space and label and (kind, "", label) in found)
+    )
+    classes = {rule: LabelClass(name, *rule) for rule, name in _names(rules).items()}
+
+    def matching(kind: str, naming: Naming) -> list[LabelClass]:
+        """The classes of an element, the most specific first."""
+        keys = (
+            key
+            for space, label in sorted(naming)
+            for key in ((kind, space, label), (kind, "", label), (kind, space, ""))
+        )
+        return [classes[key] for key in dict.fromkeys(keys) if key in classes]
+
+    for (kind, naming), tally in census.items():
+        for each in matching(kind, naming):
+            each.tally.add(tally)
+    for each in classes.values():
+        each.parents = _narrowest(each.tally.classes | {GRAF + each.kind})
+        below = [matching("Node", naming) for naming in each.tally.children]
+        if each.kind == "Node" and all(below):
+            each.children = sorted({found[0].name for found in below})
+    return list(classes.values())
+
+
+def _names(rules: list[tuple[str, str, str]]) -> dict[tuple[str, str, str], str]:
+    """Names that Turtle can abbreviate: the label, after its space where several have it."""
+    spaces = Counter((kind, label) for kind, _, label in rules)
+    names: dict[tuple[str, str, str], str] = {}
+    taken: set[str] = set()
+    for kind, space, label in rules:
+        words = (space if spaces[kind, label] > 1 or not label else "", label)
+        stem = "_".join(filter(None, (*words, "edge" if kind == "Edge" else "")))
+        name = stem = local_name(stem)
+        count = 1
+        while name in taken:
+            count += 1
+            name = f"{stem}_{count}"
+        taken.add(name)
+        names[kind, space, label] = name
+    return names
+
+
+def _narrowest(classes: frozenset[str]) -> list[str]:
+    """Those of the vocabulary that are above no other."""
+    scheme = load_scheme()
+    known = {name for name in classes if name.startswith(GRAF)}
+    return sorted(known.difference(*(scheme.ancestors(name) - {name} for name in known)))
