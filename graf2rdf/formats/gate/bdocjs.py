@@ -1,0 +1,96 @@
+"""Bdoc JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from graf2rdf.formats.base import Context, Part, Probe
+from graf2rdf.formats.exchange.items import span_in_points
+from graf2rdf.formats.exchange.values import is_shallow, plain
+from graf2rdf.formats.gate.sets import GateAnnotation, GateDocument, from_sets, to_sets
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.model import Document, Value
+from graf2rdf.model.values import MAX_NESTING, to_value
+from graf2rdf.problems import DataError
+
+_KEY = re.compile(r'"annotation_sets"\s*:\s*\{|"offset_type"\s*:\s*"[jp]"|"graf_name"\s*:')
+_AGAIN = "Save the document from gatenlp or GATE again."
+
+
+def recognize(probe: Probe) -> bool:
+    """A long text may hide the keys; the extension then decides."""
+    return probe.head.lstrip().startswith("{") and bool(_KEY.search(probe.head))
+
+
+def read(part: Part, context: Context) -> Document:
+    file = str(part.source)
+    try:
+        data = json.loads(context.read_text(part.source))
+    except (ValueError, RecursionError) as error:
+        cause, line = getattr(error, "msg", "it nests too deep"), getattr(error, "lineno", 0)
+        remedy = "Give each document a file of its own." if cause == "Extra data" else _AGAIN
+        raise DataError(f"is not JSON: {cause}", file, line, remedy) from None
+
+    def field(owner: Any, key: str, kind: type, default: Any = None) -> Any:
+        value = owner.get(key) if isinstance(owner, dict) else ...
+        value = default if value is None else value
+        if type(value) is not kind:
+            cause = f'is no bdocjs document: "{key}" is missing or of the wrong type'
+            raise DataError(f"{cause} in {json.dumps(owner)[:80]}", file, remedy=_AGAIN)
+        return value
+
+    def features(owner: Any) -> dict[str, Value]:
+        held = field(owner, "features", dict, {})
+        if not is_shallow(held):
+            cause = f"has values nested more than {MAX_NESTING} deep"
+            raise DataError(cause, file, remedy="Flatten them.")
+        return {name: to_value(value) for name, value in held.items()}
+
+    text, unit = field(data, "text", str, ""), field(data, "offset_type", str, "p")
+    if unit not in ("j", "p") or not data.keys() & {"text", "annotation_sets"}:
+        cause = 'is no bdocjs document: it needs a "text", and an "offset_type" of "j" or "p"'
+        raise DataError(cause, file, remedy=_AGAIN)
+    counting = Counting.utf16(text) if unit == "j" else Counting()
+    gate = GateDocument(data.get("text"), features(data))
+    for name, held in field(data, "annotation_sets", dict, {}).items():
+        annotations = gate.sets[name] = []
+        for place, given in enumerate(field(held, "annotations", list, [])):
+            start, end = field(given, "start", int), field(given, "end", int)
+            id, label = field(given, "id", int, place), field(given, "type", str)
+            if min(start, end) < 0:
+                raise DataError(f"the annotation {id} has a negative offset", file, remedy=_AGAIN)
+            span = span_in_points(counting, start, end, context, file, 0)
+            if gate.text is not None and not span[0] <= span[1] <= len(text):
+                context.warn(f"the annotation {id} ({start} to {end}) is not in the text", file)
+            annotations.append(GateAnnotation(id, label, span, features(given)))
+    return from_sets(part.name, gate, file, context, is_xml=False)
+
+
+def write(document: Document, context: Context) -> Iterator[str]:
+    gate = to_sets(document, context, _show, is_xml=False)
+    units = Counting.utf16(gate.text or "").from_points
+    # GATE wants numbers that are unique in the document, so new ones start past them all.
+    next_id = max((a.id + 1 for held in gate.sets.values() for a in held), default=0)
+    head = {"name": document.name, "offset_type": "j", "features": _plain(gate.features)}
+    yield _json(head | {"text": gate.text or ""})[:-1] + ',\n"annotation_sets": {'
+    for place, (name, annotations) in enumerate(gate.sets.items()):
+        opening = _json({"name": name, "next_annid": next_id})[:-1]
+        yield f'{"," if place else ""}\n{_json(name)}: {opening}, "annotations": ['
+        for count, a in enumerate(annotations):
+            start, end = map(units, a.span)
+            given = {"id": a.id, "type": a.type, "start": start, "end": end}
+            yield (",\n" if count else "\n") + _json(given | {"features": _plain(a.features)})
+        yield "]}"
+    yield "}}\n"
+
+
+def _show(value: Value) -> Value:
+    return value if isinstance(value, str) else to_value(plain(value))
+
+
+def _plain(features: dict[str, Value]) -> dict[str, Any]:
+    return {name: plain(value) for name, value in features.items()}
+
+
+_json = json.JSONEncoder(ensure_ascii=False).encode

@@ -1,0 +1,121 @@
+"""GateDocument XML."""
+
+from collections.abc import Callable, Iterator
+
+from graf2rdf.formats.base import Context, Part, Probe
+from graf2rdf.formats.exchange.values import as_text
+from graf2rdf.formats.gate.java_values import read_value, show, value_element
+from graf2rdf.formats.gate.sets import GateAnnotation, GateDocument, from_sets, to_sets
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.xml import XmlElement, local_name, quoted
+from graf2rdf.model import Document, Value
+from graf2rdf.problems import DataError
+
+
+def recognize(probe: Probe) -> bool:
+    return probe.root == "GateDocument"
+
+
+def read(part: Part, context: Context) -> Document:
+    file, root = str(part.source), context.read_xml(part.source)
+    content = root.find("{*}TextWithNodes")
+    if content is None:
+        cause = f"is no GATE document: <{local_name(root.tag)}> holds no <TextWithNodes>"
+        raise DataError(cause, file, root.sourceline or 0, "In GATE, use Save as GATE XML.")
+    unknown: set[str] = set()
+    text, places = _text_with_nodes(content)
+    gate = GateDocument(text)
+    for element in root.iterchildren("{*}GateDocumentFeatures"):
+        gate.features |= _features(element, file, unknown.add)
+    for element in root.iterchildren("{*}AnnotationSet"):
+        annotations = gate.sets.setdefault(element.get("Name", ""), [])
+        for child in element.iterchildren("{*}Annotation"):
+            features = _features(child, file, unknown.add)
+            annotations.append(_annotation(child, len(annotations), features, places, file))
+    if unknown:
+        context.note(
+            f"values of these classes are kept as text: {', '.join(sorted(unknown))}", file
+        )
+    if root.find("{*}RelationSet/{*}Relation") is not None:
+        remedy = "Copy the relations into features of the annotations, in GATE."
+        context.error("has a RelationSet, which is not read", file, remedy=remedy)
+    return from_sets(part.name, gate, file, context, is_xml=True)
+
+
+def _text_with_nodes(content: XmlElement) -> tuple[str, dict[str | None, int]]:
+    """A node's place is where it stands. Its id, mostly a UTF-16 offset, is only a name."""
+    pieces = [content.text or ""]
+    places: dict[str | None, int] = {}
+    length = len(pieces[0])
+    for node in content:
+        if isinstance(node.tag, str):
+            places[node.get("id", "")] = length
+        pieces.append(node.tail or "")
+        length += len(pieces[-1])
+    return "".join(pieces), places
+
+
+def _annotation(
+    element: XmlElement,
+    place: int,
+    features: dict[str, Value],
+    places: dict[str | None, int],
+    file: str,
+) -> GateAnnotation:
+    line, id = element.sourceline or 0, element.get("Id", "")
+    start, end = element.get("StartNode"), element.get("EndNode")
+    for node in (start, end):
+        if node not in places:
+            cause = f"the annotation {id} is tied to the node {node}, which the text does not have"
+            raise DataError(cause, file, line, "Save the document from GATE again.")
+    number = int(id) if id.isdecimal() and len(id) < 19 else place  # the oldest files have no ids
+    span = places[start], places[end]
+    return GateAnnotation(number, element.get("Type", ""), span, features, line)
+
+
+def _features(owner: XmlElement, file: str, unknown: Callable[[str], None]) -> dict[str, Value]:
+    features: dict[str, Value] = {}
+    for feature in owner.iterchildren("{*}Feature"):
+        parts = {local_name(part.tag): part for part in feature}
+        if "Name" not in parts:
+            cause = "has a <Feature> without a <Name>"
+            raise DataError(cause, file, feature.sourceline or 0, "Name it or remove it.")
+        name = as_text(read_value(parts["Name"], file, unknown)) or ""
+        features[name] = read_value(parts["Value"], file, unknown) if "Value" in parts else None
+    return features
+
+
+def write(document: Document, context: Context) -> Iterator[str]:
+    gate = to_sets(document, context, show, is_xml=True)
+    text = gate.text or ""
+    units = Counting.utf16(text).from_points
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<GateDocument version="3">\n'
+    yield f"<GateDocumentFeatures>\n{_feature_elements(gate.features)}</GateDocumentFeatures>\n"
+    places = sorted({place for held in gate.sets.values() for a in held for place in a.span})
+    pieces = (
+        f'{_content(text[before:place])}<Node id="{units(place)}"/>'
+        for before, place in zip([0, *places], places, strict=False)
+    )
+    rest = _content(text[places[-1] if places else 0 :])
+    yield f"<TextWithNodes>{''.join(pieces)}{rest}</TextWithNodes>\n"
+    for name, annotations in gate.sets.items():
+        yield f'<AnnotationSet Name="{quoted(name)}">\n' if name else "<AnnotationSet>\n"
+        for a in annotations:
+            yield (
+                f'<Annotation Id="{a.id}" Type="{quoted(a.type)}" StartNode="{units(a.span[0])}" '
+                f'EndNode="{units(a.span[1])}">\n{_feature_elements(a.features)}</Annotation>\n'
+            )
+        yield "</AnnotationSet>\n"
+    yield "</GateDocument>\n"
+
+
+def _content(text: str) -> str:
+    return quoted(text).replace("&#10;", "\n")
+
+
+def _feature_elements(features: dict[str, Value]) -> str:
+    return "".join(
+        f'<Feature><Name className="java.lang.String">{quoted(name)}</Name>'
+        f"{value_element(value)}</Feature>\n"
+        for name, value in features.items()
+    )

@@ -1,0 +1,155 @@
+"""Feature values in GATE XML: Java classes by name, and containers as XStream writes them."""
+
+import re
+from collections.abc import Callable
+
+from graf2rdf.formats.exchange.items import legible
+from graf2rdf.formats.exchange.values import as_one, as_text, by_name, fits, plain
+from graf2rdf.formats.xml import XmlElement, parse_xml, quoted
+from graf2rdf.model import Binary, Collection, FeatureStructure, Shared, Typed, Value
+from graf2rdf.model.values import MAX_NESTING, to_value
+from graf2rdf.problems import DataError
+
+_STRING, _BOOLEAN, _WRAPPER = "java.lang.String", "java.lang.Boolean", "gate.corpora.ObjectWrapper"
+_CLASSES = {
+    "int": "java.lang.Integer",
+    "long": "java.lang.Long",
+    "decimal": "java.math.BigDecimal",
+    "short": "java.lang.Short",
+    "byte": "java.lang.Byte",
+    "float": "java.lang.Float",
+    "double": "java.lang.Double",
+}
+_DATATYPES = {name: datatype for datatype, name in _CLASSES.items()}
+_DATATYPES |= {"big-decimal": "decimal"} | {datatype: datatype for datatype in _CLASSES}
+_DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")  # of version 1.1, which changes nothing here
+_STEP = re.compile(r"\.\.|[A-Za-z][\w.\-]*(?:\[[1-9][0-9]{0,8}\])?")
+
+
+def show(value: Value, *, nested: bool = False) -> Value:
+    """The nearest value that is read back as it is written."""
+    match value:
+        case str():
+            return legible(value)
+        case Shared():
+            return show(to_value(plain(value)), nested=nested)
+        case Collection():
+            items = [show(item, nested=True) for item in value.items]
+            return Collection("set" if value.kind == "set" else "list", items)
+        case FeatureStructure():
+            pairs = by_name((legible(name), item) for name, item in value.features).items()
+            return FeatureStructure([(n, show(as_one(items), nested=True)) for n, items in pairs])
+    data = plain(value)
+    if isinstance(data, bool):
+        return Binary(str(data).lower())
+    if isinstance(data, int | float):
+        wanted = ["int", "long", "decimal"]  # inside a container, gatenlp knows no others
+        if isinstance(value, Typed) and value.datatype in (wanted if nested else _CLASSES):
+            wanted.insert(0, value.datatype)
+        return Typed(str(data), next(datatype for datatype in wanted if fits(data, datatype)))
+    return data and legible(data)
+
+
+def value_element(value: Value) -> str:
+    """The `Value` element for what `show` gave."""
+    match value:
+        case str():
+            name, text = _STRING, value
+        case Typed():
+            name, text = _CLASSES[value.datatype], value.text
+        case Binary():
+            # gatenlp takes any text, "false" too, for true. No text is false to it and to Java.
+            name, text = _BOOLEAN, "true" if value else ""
+        case _:
+            tag, inside = _xstream(value)
+            name, text = _WRAPPER, f'<{_WRAPPER}><value class="{tag}">{inside}</value></{_WRAPPER}>'
+            return f'<Value className="{name}"><![CDATA[{text}]]></Value>'
+    return f'<Value className="{name}">{quoted(text)}</Value>'
+
+
+def _xstream(value: Value) -> tuple[str, str]:
+    """The tag and the content."""
+    match value:
+        case Collection():
+            return value.kind, "".join(map(_xstream_element, value.items))
+        case FeatureStructure():
+            entries = ("".join(map(_xstream_element, pair)) for pair in value.features)
+            return "linked-hash-map", "".join(f"<entry>{entry}</entry>" for entry in entries)
+        case Typed():
+            return value.datatype.replace("decimal", "big-decimal"), value.text
+        case Binary():
+            return "boolean", value.text
+        case str():
+            return "string", quoted(value)
+    return "null", ""
+
+
+def _xstream_element(value: Value) -> str:
+    tag, inside = _xstream(value)
+    return f"<{tag}>{inside}</{tag}>"
+
+
+def read_value(element: XmlElement, file: str, unknown: Callable[[str], None]) -> Value:
+    """The value of a `Name` or `Value` element. `unknown` hears of classes kept as their text."""
+    name, text = element.get("className", _STRING), element.text or ""
+    if name == _STRING:
+        return text
+    if item_class := element.get("itemClassName"):  # a collection, as GATE wrote it before 8.0
+        items = [_atom(item_class, item, unknown) for item in text.split(";") if text]
+        return Collection("set" if name.endswith("Set") else "list", items)
+    if name == _WRAPPER:
+        try:
+            (wrapped,) = parse_xml(_DECLARATION.sub("", text).encode(), file, data_only=True)
+            return _Unwrapper(len(text), unknown).value(wrapped, 0)
+        except (DataError, ValueError):
+            pass  # kept as its text, below
+    return _atom(name, text, unknown)
+
+
+def _atom(name: str, text: str, unknown: Callable[[str], None]) -> Value:
+    if name in _DATATYPES:
+        return Typed(text.strip(), _DATATYPES[name])
+    if name in (_BOOLEAN, "boolean"):
+        return Binary("true" if text.strip().lower() == "true" else "false")
+    if name not in (_STRING, "string"):
+        unknown(name)
+    return text
+
+
+class _Unwrapper:
+    """References let a short text stand for a huge value, so the values are counted."""
+
+    def __init__(self, size: int, unknown: Callable[[str], None]) -> None:
+        self.budget, self.unknown = 10 * size, unknown
+
+    def value(self, element: XmlElement, depth: int) -> Value:
+        self.budget -= 1
+        if depth > MAX_NESTING or self.budget < 0:
+            raise ValueError("too large")
+        if path := element.get("reference"):
+            return self.value(_follow(element, path), depth + 1)
+        name = element.get("class") or str(element.tag)
+        if name == "null":
+            return None
+        if name.endswith(("list", "-array", "set", "vector")):
+            items = [self.value(item, depth + 1) for item in element]
+            return Collection("set" if name.endswith("set") else "list", items)
+        if name.endswith(("map", "hashtable", "FeatureMapImpl")) and all(
+            entry.tag == "entry" for entry in element
+        ):
+            entries = ([self.value(part, depth + 1) for part in entry] for entry in element)
+            return FeatureStructure([(as_text(key) or "", item) for key, item in entries])
+        if len(element):  # any other object, field by field
+            return FeatureStructure([(str(f.tag), self.value(f, depth + 1)) for f in element], name)
+        return _atom(name, element.text or "", self.unknown)
+
+
+def _follow(element: XmlElement, path: str) -> XmlElement:
+    for step in path.split("/"):
+        found = None
+        if _STEP.fullmatch(step):
+            found = element.getparent() if step == ".." else element.find(step)
+        if found is None:
+            raise ValueError("no such element")
+        element = found
+    return element

@@ -1,0 +1,236 @@
+"""Annotation sets, which both of GATE's syntaxes hold, to and from a document."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.exchange.flatten import flatten
+from graf2rdf.formats.exchange.items import (
+    ANCESTORS,
+    CHILDREN,
+    EDGE,
+    ID,
+    NAME,
+    OWN_FEATURES,
+    RECORD,
+    Flat,
+    Item,
+    Kind,
+    Record,
+    damaged_record,
+    distinct,
+    legible,
+    name_feature,
+    number,
+    parents_of,
+    read_record,
+    to_json,
+)
+from graf2rdf.formats.exchange.records import blank_for_xml
+from graf2rdf.formats.exchange.restore import RECORD_FAULTS, restore
+from graf2rdf.formats.exchange.values import (
+    decode,
+    encode,
+    exact_features,
+    plain,
+    shown_features,
+    string,
+)
+from graf2rdf.model import Annotation, Document, FeatureStructure, Typed, Value
+from graf2rdf.model.spans import Span
+from graf2rdf.model.values import text_of, to_value
+
+DEFAULT_LAYER = "gate"
+"""The layer of the set without a name. The document's features are an annotation on it."""
+_FEATURES = Kind("gate", "document")
+
+Show = Callable[[Value], Value]
+"""Gives the nearest value that a syntax can hold."""
+
+
+@dataclass(slots=True)
+class GateAnnotation:
+    id: int
+    type: str
+    span: Span
+    features: dict[str, Value]
+    line: int = 0
+
+
+@dataclass(slots=True)
+class GateDocument:
+    """Spans count code points."""
+
+    text: str | None
+    features: dict[str, Value] = field(default_factory=dict)
+    sets: dict[str, list[GateAnnotation]] = field(default_factory=dict)
+
+
+def to_sets(document: Document, context: Context, show: Show, *, is_xml: bool) -> GateDocument:
+    flat = flatten(document, context.scheme)
+    if is_xml:
+        blank_for_xml(flat, lambda cause: context.note(cause, document.name))
+    set_names = _shown_names(sorted(document.layers), ()) | {DEFAULT_LAYER: ""}
+    if renamed := {shown: name for name, shown in set_names.items() if shown and shown != name}:
+        flat.record["sets"] = renamed
+    gate = GateDocument(flat.text, {NAME: name_feature(document.name)})
+    gate.features |= _document_features(document, flat, show)
+    gate.features[RECORD] = to_json(flat.record)
+    gate.sets = {"": []} | {set_names[name]: [] for name in sorted(document.layers)}
+    # GATE's own features, such as `matches`, name annotations by number.
+    numbers = number(flat.items, lambda item: "span" not in item.record and not item.is_edge)
+    parents = parents_of(flat.items)
+    for item in flat.items:
+        type = _type(item)
+        features = _features(item, show)
+        if is_xml and item.record and (unseen := _unseen_by_gatenlp(features)):
+            item.record["unseen"] = unseen
+        if item.id != f"n{numbers[item]}":
+            features[ID] = legible(item.id)
+            if features[ID] != item.id:
+                item.record["id"] = item.id
+        if item.is_edge:
+            features[EDGE] = "true"
+        for name, others in ((CHILDREN, item.children), (ANCESTORS, parents.get(item))):
+            if others:
+                features[name] = show(to_value([numbers[other] for other in others if other]))
+        if item.record:
+            features[RECORD] = to_json(item.record)
+        annotation = GateAnnotation(numbers[item], type, item.span or (0, 0), features)
+        gate.sets[set_names[item.layer]].append(annotation)
+    return gate
+
+
+def _shown_names(names: Collection[str], reserved: Collection[str]) -> dict[str, str]:
+    shown = {name: name for name in names if name and name == legible(name) not in reserved}
+    if len(shown) < len(names):
+        taken = {*shown, *reserved}
+        for name in names:
+            if name not in shown:
+                shown[name] = distinct(legible(name) or "_", taken)
+                taken.add(shown[name])
+    return shown
+
+
+def _type(item: Item) -> str:
+    space, label, structure = item.kind
+    type = legible(label or structure or space) or ("Edge" if item.is_edge else "Node")
+    if type != label:
+        item.record["label"] = [type, label]
+    if space:
+        item.record["space"] = space
+    if structure:
+        item.record["structure"] = structure
+    return type
+
+
+def _features(item: Item, show: Show) -> dict[str, Value]:
+    features = shown_features(item, lambda _, value: show(value))
+    names = _shown_names(features, OWN_FEATURES)
+    if renamed := {shown: name for name, shown in names.items() if shown != name}:
+        item.record["names"] = renamed
+    return {names[name]: value for name, value in features.items()}
+
+
+def _unseen_by_gatenlp(features: dict[str, Value]) -> Record:
+    """Its XML loader drops empty strings, and numbers of any class but three."""
+    return {
+        name: encode(value, set())
+        for name, value in features.items()
+        if value == ""
+        or (type(value) is Typed and value.datatype not in ("int", "long", "decimal"))
+    }
+
+
+def _document_features(document: Document, flat: Flat, show: Show) -> dict[str, Value]:
+    """Those of a document that came from GATE are shown again, and so leave the record."""
+    layer = document.layers.get(DEFAULT_LAYER)
+    match layer.annotations[-1:] if layer else None:
+        case [Annotation("document", "gate", [FeatureStructure(pairs, "")], "", "")] if pairs:
+            item = Item(DEFAULT_LAYER, "", _FEATURES, None, sorted(pairs, key=lambda p: p[0]))
+            features = _features(item, show)
+            flat.record["layers"][DEFAULT_LAYER]["annotations"].pop()
+            flat.record["features"] = item.record
+            return features
+    return {}
+
+
+def from_sets(
+    name: str, gate: GateDocument, file: str, context: Context, *, is_xml: bool
+) -> Document:
+    record = read_record(gate.features.get(RECORD), file)
+    items: list[tuple[Item, GateAnnotation]] = []
+    line = 0
+    try:
+        layers = {shown: string(layer) for shown, layer in record.get("sets", {}).items()}
+        layers |= {"": DEFAULT_LAYER, DEFAULT_LAYER: distinct(DEFAULT_LAYER, {*gate.sets, "gate"})}
+        own = Item(DEFAULT_LAYER, "", _FEATURES, None, record=record.get("features", {}))
+        own.features = _own_features(gate.features, own.record)
+        features = exact_features(own)
+        for set_name, annotations in gate.sets.items():
+            for annotation in annotations:
+                line = annotation.line
+                item = _item(layers.get(set_name, set_name), annotation, file, is_xml)
+                items.append((item, annotation))
+        _connect(items)
+    except RECORD_FAULTS:
+        raise damaged_record(file, line) from None
+    document, _ = restore(name, Flat(gate.text, [item for item, _ in items], record), file, context)
+    empty = [layers.get(name, name) for name in gate.sets if name and not record]
+    for layer in empty + [DEFAULT_LAYER] * bool(features):
+        if layer not in document.layers:
+            document.add_layer(layer, file)
+    if features:
+        held = Annotation(_FEATURES.label, _FEATURES.space, [FeatureStructure(features)])
+        document.layers[DEFAULT_LAYER].annotations.append(held)
+    return document
+
+
+def _own_features(features: dict[str, Value], record: Record) -> list[tuple[str, Value]]:
+    names = record.get("names", {})
+    return [(string(names.get(n, n)), v) for n, v in features.items() if n not in OWN_FEATURES]
+
+
+def _item(layer: str, annotation: GateAnnotation, file: str, is_xml: bool) -> Item:
+    features = annotation.features
+    record = read_record(features.get(RECORD), file, annotation.line)
+    if "unseen" in record and not is_xml:  # written as XML and saved as JSON, so by gatenlp
+        features = {name: decode(data, {}) for name, data in record["unseen"].items()} | features
+    shown, label = record.get("label", (None, None))
+    label = label if shown == annotation.type else annotation.type
+    kind = Kind(*map(string, (record.get("space", ""), label, record.get("structure", ""))))
+    id = string(record.get("id", "")) or text_of(features.get(ID)) or f"n{annotation.id}"
+    is_edge = text_of(features.get(EDGE)) == "true"
+    pairs = _own_features(features, record)
+    return Item(layer, id, kind, annotation.span, pairs, [], is_edge, record, annotation.line)
+
+
+def _connect(items: list[tuple[Item, GateAnnotation]]) -> None:
+    by_number: dict[object, list[Item]] = defaultdict(list)
+    for item, annotation in items:
+        by_number[str(annotation.id)].append(item)
+    for item, annotation in items:
+        if CHILDREN in annotation.features:
+            recorded = {(e[0] or item.layer, e[1]) for e in item.record.get("edges", ())}
+            # gatenlp numbers new annotations within their set, so a number may be there twice.
+            item.children = [
+                max(
+                    by_number.get(child, ()),
+                    key=lambda c: (
+                        (c.layer, c.id) in recorded,
+                        item.is_edge and bool(c.record),
+                        c.layer == item.layer,
+                    ),
+                    default=None,
+                )
+                for child in _numbers(annotation.features[CHILDREN])
+            ]
+
+
+def _numbers(value: Value) -> Iterable[str]:
+    """GATE's feature editor turns an edited list into the text `[1, 2]`."""
+    data = plain(value)
+    if isinstance(data, list):
+        return map(str, data)
+    return str(data).strip("[]").replace(",", " ").replace(";", " ").split()

@@ -1,0 +1,78 @@
+"""Type priorities and indexes, after Ide and Suderman (2009), sections 3.2 and 3.3."""
+
+from collections import deque
+from collections.abc import Mapping
+
+from graf2rdf.formats.exchange.items import Item, Kind
+from graf2rdf.formats.uima.generate import Generated
+from graf2rdf.formats.uima.values import PRIMITIVES
+
+
+def priority_order(items: list[Item]) -> list[Kind]:
+    """A kind comes before those that it is only ever above.
+
+    The paper's comparison is no total order, so this is a topological sort. Of the kinds
+    that wait for the fewest others (none, but in a cycle), the first by name goes next.
+    """
+    kinds = sorted({item.kind for item in items})
+    above = _precedence(items, {kind: 1 << place for place, kind in enumerate(kinds)})
+    rows = [above[kind] for kind in kinds]
+    waits = {
+        b: {a for a in range(row.bit_length()) if row >> a & 1 and not rows[a] >> b & 1}
+        for b, row in enumerate(rows)
+    }
+    order = []
+    while waits:
+        first = min(waits, key=lambda place: len(waits[place]))
+        order.append(kinds[first])
+        del waits[first]
+        for others in waits.values():
+            others.discard(first)
+    return order
+
+
+def _precedence(items: list[Item], bits: dict[Kind, int]) -> dict[Kind, int]:
+    """The matrix: for each kind, the bits of the kinds that are met as its ancestors."""
+    ancestors = dict.fromkeys(items, 0)
+    pending = deque(items)
+    while pending:
+        item = pending.popleft()
+        handed_down = ancestors[item] | bits[item.kind]
+        for child in item.children:
+            if child in ancestors and handed_down & ~ancestors[child]:
+                ancestors[child] |= handed_down
+                pending.append(child)
+    matrix = dict.fromkeys(bits, 0)
+    for item, found in ancestors.items():
+        matrix[item.kind] |= found
+    return matrix
+
+
+def priorities_xml(types: list[str]) -> str:
+    lines = ["<priorityLists>", "<priorityList>", *(f"  <type>{type}</type>" for type in types)]
+    return _descriptor("typePriorities", [*lines, "</priorityList>", "</priorityLists>"])
+
+
+def indexes_xml(types: Mapping[Kind, Generated]) -> str:
+    """A sorted index for each type, keyed by all its features that can be compared, then place."""
+    lines = []
+    for type in sorted(types.values(), key=lambda type: type.name):
+        keys = [type.names[name] for name, range in type.ranges.items() if range in PRIMITIVES]
+        lines += [
+            "<fsIndexDescription>",
+            f"  <label>{type.name}</label><typeName>{type.name}</typeName><kind>sorted</kind>",
+            "  <keys>",
+            *(
+                f"    <fsIndexKey><featureName>{key}</featureName><comparator>"
+                f"{'reverse' if key == 'end' else 'standard'}</comparator></fsIndexKey>"
+                for key in [*keys, "begin", "end"]
+            ),
+            "  </keys>",
+            "</fsIndexDescription>",
+        ]
+    return _descriptor("fsIndexCollection", ["<fsIndexes>", *lines, "</fsIndexes>"])
+
+
+def _descriptor(root: str, lines: list[str]) -> str:
+    start = f'<{root} xmlns="http://uima.apache.org/resourceSpecifier">'
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', start, *lines, f"</{root}>\n"])

@@ -1,0 +1,93 @@
+"""The XMI files among the inputs, and the type systems and name maps that may be theirs."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from graf2rdf.formats.base import Part, Probe, Scan, file_name
+from graf2rdf.formats.exchange.items import document_name
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.uima.names import MARK
+from graf2rdf.problems import DataError
+
+TYPE_SYSTEM, NAME_MAP = ".typesystem.xml", ".namemap.json"
+_DESCRIPTORS = ("typeSystemDescription", "fsIndexCollection", "typePriorities")
+
+
+@dataclass(frozen=True, slots=True)
+class Companions:
+    """The likeliest first."""
+
+    type_systems: tuple[Source, ...]
+    name_maps: tuple[Source, ...]
+
+
+def recognize(probe: Probe) -> bool:
+    """Other tools write XMI too, but only UIMA's namespaces have three slashes."""
+    return (probe.root == "XMI" and "http:///uima/" in probe.head) or _is_companion(probe)
+
+
+def _is_companion(probe: Probe) -> bool:
+    return probe.root in _DESCRIPTORS or _is_name_map(probe)
+
+
+def _is_name_map(probe: Probe) -> bool:
+    return probe.head.lstrip().startswith("{") and f'"{MARK}"' in probe.head[:100]
+
+
+def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
+    documents = [probe.source for probe in probes if not _is_companion(probe)]
+    known = {probe.source.path: probe for probe in probes}
+    stems = {source.path.parent / source.stem for source in documents}
+    # What is named after one document is not offered to the others.
+    shared = [
+        probe
+        for probe in probes
+        if _is_companion(probe) and probe.source.path.parent / _owner(probe.source) not in stems
+    ]
+    if not documents:
+        for probe in probes:
+            if probe.source.named:
+                remedy = "Give the XMI files that it belongs to."
+                scan.context.error("describes a CAS, but holds none", probe.source, remedy=remedy)
+
+    @cache
+    def common(folder: Path, first: Source) -> Companions:
+        found = {probe.source.path: probe for probe in shared}
+        if first.named:
+            for source in first.beside(
+                lambda name: "type" in name.lower() or "desc" in name.lower()
+            ):
+                if source.path not in known and source.extension == ".xml":
+                    with suppress(DataError):
+                        found[source.path] = Probe.of(source)
+        ranked = sorted(found.values(), key=lambda p: _distance(folder, p.source.path))
+        systems = [probe.source for probe in ranked if probe.root == _DESCRIPTORS[0]]
+        maps = [probe.source for probe in ranked if _is_name_map(probe)]
+        return Companions(tuple(systems), tuple(maps))
+
+    firsts: dict[Path, Source] = {}
+    for source in documents:
+        name, folder = document_name(source), source.path.parent
+        others = common(folder, firsts.setdefault(folder, source))
+        systems, maps = (_named_after(source, name, ending) for ending in (TYPE_SYSTEM, NAME_MAP))
+        companions = Companions(systems + others.type_systems, maps or others.name_maps)
+        yield Part("xmi", name, source, systems + maps, companions)
+
+
+def _owner(source: Source) -> str:
+    return source.name.removesuffix(TYPE_SYSTEM).removesuffix(NAME_MAP)
+
+
+def _named_after(source: Source, name: str, ending: str) -> tuple[Source, ...]:
+    stems = dict.fromkeys((source.stem, file_name(name)))
+    paths = (source.path.parent / f"{stem}{ending}{gz}" for stem in stems for gz in ("", ".gz"))
+    return tuple(filter(None, map(source.at, paths)))
+
+
+def _distance(folder: Path, path: Path) -> tuple[int, int, str]:
+    steps = Path(os.path.relpath(path.parent, folder)).parts
+    return steps.count(".."), len(steps), str(path)

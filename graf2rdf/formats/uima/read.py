@@ -1,0 +1,280 @@
+"""From a CAS to a document: generated types through their records, any others as they are."""
+
+from collections import Counter, defaultdict
+
+from graf2rdf.formats.base import Context, Part
+from graf2rdf.formats.exchange.items import (
+    CHILDREN,
+    EDGE,
+    ID,
+    LAYER,
+    OWN_FEATURES,
+    RECORD,
+    Flat,
+    Item,
+    Kind,
+    damaged_record,
+    distinct,
+    read_record,
+    span_in_points,
+)
+from graf2rdf.formats.exchange.restore import RECORD_FAULTS, Vertex, restore
+from graf2rdf.formats.exchange.values import string
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.uima.find import NAME_MAP
+from graf2rdf.formats.uima.names import Named, read_name_map
+from graf2rdf.formats.uima.type_files import types_of
+from graf2rdf.formats.uima.types import (
+    ANNOTATION,
+    ANNOTATION_BASE,
+    BASE,
+    DOCUMENT_ANNOTATION,
+    DOCUMENT_RECORD,
+    STRING,
+)
+from graf2rdf.formats.uima.values import holds_several, is_reference, read_value
+from graf2rdf.formats.uima.views import SOFA_FEATURES, SPACE, View
+from graf2rdf.formats.uima.xmi import INITIAL_VIEW, SOFA, Structure, parse_cas
+from graf2rdf.model import Collection, Document, Node
+from graf2rdf.problems import DataError, near
+
+ADDED_LAYER = "added"
+"""For a new annotation of a generated type that neither names its layer nor has peers."""
+
+
+def read(part: Part, context: Context) -> Document:
+    return _Reading(part, context).document()
+
+
+class _Reading:
+    def __init__(self, part: Part, context: Context) -> None:
+        self.part, self.context, self.file = part, context, str(part.source)
+        cas = self.cas = parse_cas(context.read_xml(part.source), self.file)
+        self.types = types_of(cas, part.source, part.detail.type_systems, context)
+        self.check_types()
+        cas.sofas = cas.sofas or [Structure(0, SOFA, {"sofaID": INITIAL_VIEW})]
+        self.sofas = {sofa.id: sofa for sofa in cas.sofas}
+        records = [s for s in cas.structures.values() if s.type == DOCUMENT_RECORD]
+        self.record = read_record(records and records[0].text(RECORD), self.file)
+        self.own = [s for s in cas.structures.values() if BASE in self.types.lineage(s.type)]
+        self.primary = cas.sofas[0]  # until the choice is made
+        self.primary = self.primary_sofa()
+        self.text = self.primary.text("sofaString")
+        self.counting = Counting.utf16(self.text or "")
+        self.other_texts = {s for s in cas.sofas if s.text("sofaString") != self.text}
+        self.items: dict[int, Item] = {}
+        self.references: list[tuple[Structure, str, list[int]]] = []
+        self.undeclared: dict[str, int] = {}
+
+    def check_types(self) -> None:
+        """A name in UIMA's own package is not looked for in any file."""
+        for type, line in {s.type: s.line for s in self.cas.structures.values()}.items():
+            if type not in self.types:
+                raise DataError(f"has the type {type}, which UIMA does not have", self.file, line)
+
+    def primary_sofa(self) -> Structure:
+        by_name = {sofa.text("sofaID") or "": sofa for sofa in self.cas.sofas}
+        if wanted := self.context.options.settings.get("view"):
+            if wanted not in by_name:
+                raise DataError(f"has no view {wanted}", self.file, 0, near(wanted, list(by_name)))
+            return by_name[wanted]
+        if self.own:
+            return self.sofa_of(self.own[0])
+        return min(
+            self.cas.sofas,
+            key=lambda s: ("sofaString" not in s.values, s.text("sofaID") != INITIAL_VIEW),
+        )
+
+    def sofa_of(self, structure: Structure) -> Structure:
+        """Its own, else that of the first view that indexes it, else the primary one."""
+        if "sofa" in structure.values and ANNOTATION_BASE in self.types.lineage(structure.type):
+            id = structure.number("sofa", self.file)
+            if id not in self.sofas:
+                cause = f"has an annotation on the sofa {id}, and no such sofa"
+                raise DataError(cause, self.file, structure.line, "Save the whole CAS again.")
+            return self.sofas[id]
+        indexing = (s for s in self.cas.sofas if structure.id in self.cas.members.get(s.id, ()))
+        return next(indexing, self.primary)
+
+    def document(self) -> Document:
+        self.add_own()
+        try:
+            foreign = self.foreign_by_sofa()
+            layers = self.view_layers(foreign)
+        except RECORD_FAULTS:
+            raise damaged_record(self.file, 0) from None
+        for sofa, layer in layers.items():
+            for structure in foreign[sofa]:
+                package, _, name = structure.type.rpartition(".")
+                self.add_item(structure, layer, f"n{structure.id}", Named(Kind(package, name), {}))
+        for structure in self.own:
+            if item := self.items.get(structure.id):
+                item.children = list(map(self.items.get, structure.numbers(CHILDREN, self.file)))
+        flat = Flat(self.text, list(self.items.values()), self.record)
+        document, vertices = restore(self.part.name, flat, self.file, self.context)
+        nodes = {id: vertices[item] for id, item in self.items.items() if item in vertices}
+        for sofa, layer in layers.items():
+            held = document.layers.get(layer) or document.add_layer(layer, self.file)
+            held.annotations = self.view(sofa, foreign[sofa]).annotations()
+        self.add_anchors(document, nodes)
+        self.add_references(document, nodes)
+        for name, line in self.undeclared.items():
+            cause = f"has the feature {name}, which the type system lacks; it is kept as a string"
+            self.context.warn(cause, self.file, line)
+        return document
+
+    def add_own(self) -> None:
+        """A deleted annotation stays in the file while another refers to it, but in no index."""
+        indexed = set().union(*self.cas.members.values())
+        names = self.name_map() if self.own else {}
+        layers: dict[str, Counter[str]] = defaultdict(Counter)
+        for structure in self.own:
+            if layer := structure.text(LAYER):
+                layers[structure.type][layer] += 1
+        for structure in self.own:
+            if structure.id not in indexed:
+                continue
+            record = read_record(structure.text(RECORD), self.file, structure.line)
+            layer, id = structure.text(LAYER), structure.text(ID) or ""
+            if not layer:
+                layer = next(iter(layers[structure.type].most_common(1)), (ADDED_LAYER,))[0]
+            try:
+                layer, id = map(string, record.get("name", (layer, id)))
+            except RECORD_FAULTS:
+                raise damaged_record(self.file, structure.line) from None
+            short = structure.type.rpartition(".")[2]
+            named = names.get(structure.type) or Named(Kind(label=short), {})
+            item = self.add_item(structure, layer, id, named)
+            item.record, item.is_edge = record, structure.text(EDGE) == "true"
+
+    def name_map(self) -> dict[str, Named]:
+        used = {structure.type for structure in self.own if ID in structure.values}
+        maps = (
+            read_name_map(self.context.read_text(s), str(s)) for s in self.part.detail.name_maps
+        )
+        best = max(maps, key=lambda names: len(used & names.keys()), default={})
+        if used and not used & best.keys():
+            raise DataError(
+                "has generated types, and no name map that leads back to their labels",
+                self.file,
+                remedy=f"Put {self.part.name}{NAME_MAP} beside it. It was written with the first "
+                "XMI, and converting the source to xmi again gives the same one.",
+            )
+        return best
+
+    def foreign_by_sofa(self) -> dict[Structure, list[Structure]]:
+        # UIMA adds a DocumentAnnotation to any CAS that it loads, and we write one too.
+        languages = ["x-unspecified", None, *self.record.get("metadata", {}).get("language", ())]
+        had_views = any("view" in layer for layer in self.record.get("layers", {}).values())
+        skips_language = self.record and not had_views
+        foreign: dict[Structure, list[Structure]] = defaultdict(list)
+        for structure in self.cas.structures.values():
+            type = structure.type
+            if type == DOCUMENT_ANNOTATION and skips_language:
+                if structure.text("language") in languages:
+                    continue
+            elif type == DOCUMENT_RECORD or BASE in self.types.lineage(type):
+                continue
+            foreign[self.sofa_of(structure)].append(structure)
+        return foreign
+
+    def view_layers(self, foreign: dict[Structure, list[Structure]]) -> dict[Structure, str]:
+        """The layer of each view that holds more than the generated types."""
+        records = self.record.get("layers", {})
+        recorded = {said["view"]: name for name, said in records.items() if "view" in said}
+        taken = {*records, *(item.layer for item in self.items.values())}
+        layers = {}
+        for sofa in self.cas.sofas:
+            view = sofa.text("sofaID") or INITIAL_VIEW
+            if view in recorded:
+                layers[sofa] = recorded.pop(view)
+            elif foreign[sofa] or not self.record or sofa is not self.primary:
+                layers[sofa] = distinct("uima" if view == INITIAL_VIEW else f"uima-{view}", taken)
+                taken.add(layers[sofa])
+        return layers
+
+    def add_item(self, structure: Structure, layer: str, id: str, named: Named) -> Item:
+        item = self.items[structure.id] = Item(layer, id, named.kind, None, line=structure.line)
+        lineage, declared = self.types.lineage(structure.type), self.types.features(structure.type)
+        skipped = set(OWN_FEATURES) if BASE in lineage else set()
+        if ANNOTATION_BASE in lineage:
+            skipped.add("sofa")
+        if ANNOTATION in lineage:
+            skipped |= {"begin", "end"}
+            if self.sofa_of(structure) not in self.other_texts:
+                item.span = self.span(structure)
+        for name in sorted(structure.values.keys() - skipped):
+            feature, shown = declared.get(name), named.features.get(name, name)
+            if feature is None:
+                self.undeclared.setdefault(f"{structure.type}:{name}", structure.line)
+            if feature is None or not is_reference(feature):
+                range = feature.range if feature else STRING
+                item.features.append((shown, read_value(range, structure.values[name])))
+                continue
+            targets = structure.numbers(name, self.file)
+            self.references.append((structure, name, targets))
+            if holds_several(feature) and not (targets and all(targets)):
+                # Edges cannot show an empty array, nor how many nulls one has.
+                item.features.append((shown, Collection("list", [None] * len(targets))))
+        return item
+
+    def span(self, structure: Structure) -> tuple[int, int] | None:
+        begin, end = structure.number("begin", self.file), structure.number("end", self.file)
+        if min(begin, end) < 0:
+            return None
+        span = span_in_points(self.counting, begin, end, self.context, self.file, structure.line)
+        if self.text is not None and not span[0] <= span[1] <= len(self.text):
+            cause = f"the annotation {structure.id} ({begin} to {end}) is not in the text"
+            self.context.warn(cause, self.file, structure.line)
+        return span
+
+    def view(self, sofa: Structure, structures: list[Structure]) -> View:
+        said = {name: text for name in SOFA_FEATURES if (text := sofa.text(name)) is not None}
+        is_primary = sofa not in self.other_texts
+        if is_primary:
+            said.pop("sofaString", None)
+        elif "sofaString" in said:
+            name = said.get("sofaID")
+            cause = f"the view {name} has a text of its own, so its regions have anchors only"
+            self.context.note(cause, self.file, sofa.line, f"--set view={name} makes it primary.")
+        if "sofaArray" in said:
+            said["sofaArray"] = "n" + said["sofaArray"]
+        ids, members = {s.id for s in structures}, self.cas.members.get(sofa.id, set())
+        guests = [
+            id
+            for id in sorted(members - ids)
+            if id in self.items and BASE not in self.types.lineage(self.cas.structures[id].type)
+        ]
+        unindexed, others = ([f"n{id}" for id in held] for held in (sorted(ids - members), guests))
+        types = self.types.describe({structure.type for structure in structures})
+        return View(said, is_primary, unindexed, others, types)
+
+    def add_anchors(self, document: Document, nodes: dict[int, Vertex]) -> None:
+        """Offsets that are none into the primary text are kept as written."""
+        for id, node in nodes.items():
+            structure = self.cas.structures[id]
+            is_annotation = ANNOTATION in self.types.lineage(structure.type)
+            if is_annotation and self.items[id].span is None and isinstance(node, Node):
+                layer = document.layers[node.layer]
+                region = layer.add_region(0, 0, id="" if f"r{id}" in layer else f"r{id}")
+                region.start = region.end = None
+                offsets = (structure.number(name, self.file) for name in ("begin", "end"))
+                region.anchors, region.line = " ".join(map(str, offsets)), structure.line
+                node.links = [region]
+
+    def add_references(self, document: Document, nodes: dict[int, Vertex]) -> None:
+        for structure, name, targets in self.references:
+            source = nodes.get(structure.id)
+            if not isinstance(source, Node):
+                continue
+            layer = document.layers[source.layer]
+            is_array = holds_several(self.types.features(structure.type)[name])
+            for index, id in enumerate(targets):
+                target = nodes.get(id)
+                if id and id not in self.cas.structures:
+                    cause = f"the feature {name} refers to the id {id}, which no structure has"
+                    self.context.warn(cause, self.file, structure.line)
+                    target = layer.dangling(f"n{id}")
+                if target:
+                    features = {"index": index} if is_array else None
+                    layer.add_edge(source, target, name, features, space=SPACE, line=structure.line)

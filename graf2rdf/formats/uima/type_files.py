@@ -1,0 +1,156 @@
+"""The type system of a CAS, from the files that may hold it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from lxml import etree
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.uima.types import DOCUMENT_ANNOTATION, Types, is_built_in, with_cassis
+from graf2rdf.formats.uima.xmi import Cas
+from graf2rdf.formats.xml import XmlElement, local_name, parse_xml
+from graf2rdf.problems import DataError
+
+_REMEDY = (
+    "Put its type system beside it (INCEpTION exports one as TypeSystem.xml, and cassis writes "
+    "one with cas.typesystem.to_xml), or name that file with --set typesystem=FILE."
+)
+_BUILT_IN_FEATURES = {"sofa", "begin", "end", "language"}
+
+
+@dataclass(frozen=True, slots=True)
+class _Declared:
+    """A typeDescription element, as text. `needs` are its supertype and its features' ranges."""
+
+    xml: str
+    supertype: str
+    needs: tuple[str, ...]
+    features: frozenset[str]
+    file: str
+
+
+Declarations = Mapping[str, _Declared]
+
+
+def types_of(cas: Cas, source: Source, candidates: Iterable[Source], context: Context) -> Types:
+    """The first file that declares all that the CAS uses; else all files together."""
+    used: dict[str, set[str]] = {}
+    for structure in cas.structures.values():
+        if not is_built_in(structure.type):
+            used.setdefault(structure.type, set()).update(structure.values)
+    if given := context.options.settings.get("typesystem"):
+        candidates = [Source.of(given)]
+    merged: dict[str, _Declared] = {}
+    for declared in _each(candidates, context) if not _covers({}, used) else ():
+        if _covers(declared, used):
+            merged = declared
+            break
+        for name, other in declared.items():
+            wanted = used.get(name, set())
+            if name not in merged or merged[name].features & wanted < other.features & wanted:
+                merged[name] = other
+    if not given and not _covers(merged, used) and _needed(merged, used)[1]:
+        with with_cassis() as cassis:
+            bundled = Path(cassis.__file__).parent / "resources" / "dkpro-core-types.xml"
+        merged = _declared_in(bundled.read_bytes(), "", "")[0] | merged
+    needed, absent = _needed(merged, used)
+    if absent:
+        names = ", ".join(absent[:3]) + (f" and {len(absent) - 3} more" if absent[3:] else "")
+        line = next((s.line for s in cas.structures.values() if s.type in absent), 0)
+        raise DataError(f"has no type system that declares {names}", str(source), line, _REMEDY)
+    files = sorted({declared.file for declared in needed.values()})
+    if "" in files:
+        cause = "has no type system for its DKPro Core types, so the one in cassis is used"
+        context.warn(cause, source, remedy=_REMEDY)
+    if far := [f for f in files if f and not given and Path(f).parent != Path(str(source)).parent]:
+        context.note(f"is read with the type system in {' and '.join(far)}", source)
+    try:
+        return _load("".join(needed[name].xml for name in sorted(needed)))
+    except (ValueError, LookupError, TypeError, AttributeError, SyntaxError) as error:
+        cause = f"is a type system that cassis refuses: {error}"
+        raise DataError(cause, files[-1], remedy="Export it again.") from None
+
+
+def _each(candidates: Iterable[Source], context: Context) -> Iterator[dict[str, _Declared]]:
+    """The declarations of each file, with those of the files that it imports from the input."""
+    for candidate in candidates:
+        declared: dict[str, _Declared] = {}
+        pending, seen = [candidate], {candidate.path}
+        while pending:
+            source = pending.pop(0)
+            own, imports = _declared_in(source.read_bytes(), str(source), context.options.encoding)
+            declared = own | declared
+            for found in map(source.neighbour, imports):
+                if found and found.path not in seen:
+                    seen.add(found.path)
+                    pending.append(found)
+        yield declared
+
+
+@lru_cache(maxsize=32)
+def _declared_in(data: bytes, file: str, encoding: str) -> tuple[dict[str, _Declared], list[str]]:
+    """The types, and the locations of the imports."""
+    root = parse_xml(data, file, encoding, data_only=True)
+    declared = {}
+    for element in root.iter("{*}typeDescription"):
+        (name,), (supertype,) = (
+            _texts(element, f"{{*}}{tag}")[:1] or [""] for tag in ("name", "supertypeName")
+        )
+        if not (name and supertype):
+            cause = "describes a type without a name or a supertype"
+            raise DataError(cause, file, element.sourceline or 0, "Export the type system again.")
+        ranges = _texts(element, ".//{*}rangeTypeName") + _texts(element, ".//{*}elementType")
+        features = frozenset(_texts(element, ".//{*}featureDescription/{*}name"))
+        xml = etree.tostring(element, encoding="unicode", with_tail=False)
+        declared[name] = _Declared(xml, supertype, (supertype, *ranges), features, file)
+    if not declared and local_name(root.tag) != "typeSystemDescription":
+        raise DataError(
+            f"is no type system: its root is <{local_name(root.tag)}>", file, 0, _REMEDY
+        )
+    imports = [
+        element.get("location") or element.get("name", "").replace(".", "/") + ".xml"
+        for element in root.iter("{*}import")
+    ]
+    return declared, imports
+
+
+def _texts(element: XmlElement, path: str) -> list[str]:
+    return [text for found in element.iterfind(path) if (text := (found.text or "").strip())]
+
+
+def _needed(declared: Declarations, used: Iterable[str]) -> tuple[Declarations, list[str]]:
+    """The declarations that the types stand on, and the names that have none."""
+    needed: dict[str, _Declared] = {}
+    absent = set()
+    pending = list(used)
+    while pending:
+        name = pending.pop()
+        if name not in needed and not is_built_in(name):
+            if name in declared:
+                needed[name] = declared[name]
+                pending += declared[name].needs
+            elif name != DOCUMENT_ANNOTATION:
+                absent.add(name)
+    return needed, sorted(absent)
+
+
+def _covers(declared: Declarations, used: dict[str, set[str]]) -> bool:
+    for name, features in used.items():
+        rest, seen = features - _BUILT_IN_FEATURES, set()
+        while name in declared and name not in seen:
+            seen.add(name)
+            rest -= declared[name].features
+            name = declared[name].supertype
+        if rest:
+            return False
+    return not _needed(declared, used)[1]
+
+
+@lru_cache(maxsize=8)
+def _load(descriptions: str) -> Types:
+    """cassis sees only what `parse_xml` let through: no entity, no document type, no import."""
+    with with_cassis() as cassis:
+        return Types(cassis.load_typesystem(f"<types>{descriptions}</types>"))

@@ -1,0 +1,73 @@
+"""Feature values as XMI writes them, by the range of their feature."""
+
+import re
+
+from graf2rdf.formats.exchange.values import fits
+from graf2rdf.formats.uima.types import BOOLEAN, FS_ARRAY, STRING, Feature
+from graf2rdf.formats.uima.xmi import Written
+from graf2rdf.model import Binary, Collection, Typed, Value
+from graf2rdf.model.values import text_of
+from graf2rdf.rdf.syntaxes import NOT_XML
+
+NUMBERS = {
+    "uima.cas.Byte": "byte",
+    "uima.cas.Short": "short",
+    "uima.cas.Integer": "int",
+    "uima.cas.Long": "long",
+    "uima.cas.Float": "float",
+    "uima.cas.Double": "double",
+}
+"""The XML Schema type of each."""
+PRIMITIVES = (STRING, BOOLEAN, *NUMBERS)
+
+_BYTES = "uima.cas.ByteArray"
+_ELEMENTS = {name + kind: name for name in PRIMITIVES for kind in ("Array", "List")}
+_WHOLE = re.compile("[+-]?[0-9]{1,19}")
+_REAL = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|Infinity|NaN)")
+
+
+def is_reference(feature: Feature) -> bool:
+    return feature.range not in PRIMITIVES and (feature.shared or feature.range not in _ELEMENTS)
+
+
+def holds_several(feature: Feature) -> bool:
+    """Whether a feature of references lists them inline."""
+    return feature.range in (FS_ARRAY, "uima.cas.FSList") and not feature.shared
+
+
+def read_value(range: str, written: Written) -> Value:
+    if range in _ELEMENTS and range != _BYTES:
+        words = written.split() if isinstance(written, str) else written
+        return Collection("list", [read_value(_ELEMENTS[range], word) for word in words])
+    if not isinstance(written, str):
+        return (
+            read_value(range, written[0]) if len(written) == 1 else Collection("list", [*written])
+        )
+    if range == STRING:
+        return written
+    if range == BOOLEAN:
+        return Binary(written)
+    return Typed(written, NUMBERS.get(range, "hexBinary"))
+
+
+def written_value(range: str, value: Value) -> Written | None:
+    """None if the range cannot hold the value."""
+    if range in _ELEMENTS and range != _BYTES:
+        if not isinstance(value, Collection):
+            return None
+        items = [written_value(_ELEMENTS[range], item) for item in value.items]
+        words = [word for word in items if isinstance(word, str)]
+        if len(words) < len(items):
+            return None
+        return words if words and _ELEMENTS[range] == STRING else " ".join(words)
+    text = text_of(value)
+    if text is None or range == STRING:
+        return None if text is None or NOT_XML.search(text) else text
+    if range == BOOLEAN:
+        is_truth = isinstance(value, Binary) or text.lower() in ("true", "false", "1", "0")
+        return str(bool(Binary(text))).lower() if is_truth else None
+    if range == _BYTES:
+        return text if re.fullmatch("(?:[0-9A-Fa-f]{2})*", text) else None
+    if NUMBERS[range] in ("float", "double"):
+        return text if _REAL.fullmatch(text) else None
+    return text if _WHOLE.fullmatch(text) and fits(int(text), NUMBERS[range]) else None

@@ -1,0 +1,76 @@
+"""How a layer remembers that it is a view of a CAS with types of its own."""
+
+from dataclasses import dataclass, field
+
+from graf2rdf.formats.uima.types import Description, Feature
+from graf2rdf.model import Annotation, Collection, FeatureStructure, Layer, Value
+from graf2rdf.model.values import text_of
+
+SPACE = "uima"
+"""Of the layer's own annotations, and of the edges that stand for references."""
+SOFA_FEATURES = ("sofaID", "mimeType", "sofaURI", "sofaString", "sofaArray")
+
+
+@dataclass(slots=True)
+class View:
+    """`sofa` has no `sofaString` where that `is_primary`, the text of the document.
+
+    `unindexed` are the layer's nodes that the view does not index, and `guests` the nodes of
+    other layers that it does.
+    """
+
+    sofa: dict[str, str]
+    is_primary: bool
+    unindexed: list[str] = field(default_factory=list)
+    guests: list[str] = field(default_factory=list)
+    types: dict[str, Description] = field(default_factory=dict)
+
+    def annotations(self) -> list[Annotation]:
+        facts = {"primary": self.is_primary, "unindexed": self.unindexed, "guests": self.guests}
+        own = FeatureStructure.of(self.sofa | {key: fact for key, fact in facts.items() if fact})
+        types = [
+            Annotation("type", SPACE, [FeatureStructure.of(_type_features(name, description))])
+            for name, description in self.types.items()
+        ]
+        return [Annotation("view", SPACE, [own]), *types]
+
+    @classmethod
+    def of(cls, layer: Layer) -> "View | None":
+        """None unless the layer's annotations are those that `annotations` gives."""
+        labels = [(a.space, a.label, len(a.structures)) for a in layer.annotations]
+        if labels[:1] != [(SPACE, "view", 1)] or set(labels[1:]) - {(SPACE, "type", 1)}:
+            return None
+        own, *types = (annotation.structures[0] for annotation in layer.annotations)
+        sofa = {key: text for key in SOFA_FEATURES if (text := text_of(own.get(key))) is not None}
+        unindexed, guests = (list(map(str, _items(own.get(k)))) for k in ("unindexed", "guests"))
+        described = {_text(type, "name"): _description(type) for type in types}
+        return cls(sofa, bool(own.get("primary")), unindexed, guests, described)
+
+
+def _type_features(name: str, description: Description) -> dict[str, object]:
+    features = [
+        {"name": key, "range": feature.range}
+        | ({"element": feature.element} if feature.element else {})
+        | ({"multipleReferencesAllowed": True} if feature.shared else {})
+        for key, feature in description.features.items()
+    ]
+    return {"name": name, "supertype": description.supertype, "features": features}
+
+
+def _description(type: FeatureStructure) -> Description:
+    features = {
+        _text(f, "name"): Feature(
+            _text(f, "range"), _text(f, "element"), bool(f.get("multipleReferencesAllowed"))
+        )
+        for f in _items(type.get("features"))
+        if isinstance(f, FeatureStructure)
+    }
+    return Description(_text(type, "supertype"), features)
+
+
+def _text(structure: FeatureStructure, name: str) -> str:
+    return text_of(structure.get(name)) or ""
+
+
+def _items(value: Value) -> list[Value]:
+    return value.items if isinstance(value, Collection) else []

@@ -1,0 +1,206 @@
+"""From a document to a CAS and the files that go with it."""
+
+from collections.abc import Mapping
+
+from graf2rdf.formats.base import Context, file_name
+from graf2rdf.formats.exchange.flatten import flatten
+from graf2rdf.formats.exchange.items import (
+    ANCESTORS,
+    CHILDREN,
+    EDGE,
+    ID,
+    LAYER,
+    NAME,
+    RECORD,
+    Flat,
+    Item,
+    distinct,
+    legible,
+    name_feature,
+    number,
+    parents_of,
+    to_json,
+)
+from graf2rdf.formats.exchange.records import blank_for_xml
+from graf2rdf.formats.exchange.values import as_text, shown_features
+from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.uima.descriptors import indexes_xml, priorities_xml, priority_order
+from graf2rdf.formats.uima.find import NAME_MAP, TYPE_SYSTEM
+from graf2rdf.formats.uima.foreign import (
+    UnfitError,
+    check_edges,
+    checked,
+    foreign_structures,
+    foreign_types,
+    sofa_values,
+)
+from graf2rdf.formats.uima.generate import OWN_TYPES, Generated, generate
+from graf2rdf.formats.uima.names import Named, write_name_map
+from graf2rdf.formats.uima.types import (
+    BOOLEAN,
+    DOCUMENT_ANNOTATION,
+    DOCUMENT_RECORD,
+    STRING,
+    Description,
+    Types,
+)
+from graf2rdf.formats.uima.values import NUMBERS, read_value, written_value
+from graf2rdf.formats.uima.views import View
+from graf2rdf.formats.uima.xmi import INITIAL_VIEW, SOFA, Cas, Structure, Written, serialize_cas
+from graf2rdf.model import Document, Value
+
+
+def write(document: Document, context: Context) -> dict[str, bytes]:
+    flat = flatten(document, context.scheme)
+    blank_for_xml(flat, lambda cause: context.note(cause, document.name))
+    views = {layer.name: view for layer in document.sorted_layers() if (view := View.of(layer))}
+    try:
+        writing = _Writing(document, flat, views)
+    except UnfitError as error:
+        cause = f"the layers that came from UIMA get generated types, since {error}"
+        context.warn(cause, document.name)
+        writing = _Writing(document, flat, {})
+    stem = file_name(document.name)
+    return {stem + ending: text.encode() for ending, text in writing.files(context).items()}
+
+
+class _Writing:
+    """Making one writes the layers of `views`, and raises UnfitError if their types fail them."""
+
+    def __init__(self, document: Document, flat: Flat, views: Mapping[str, View]) -> None:
+        self.document, self.flat, self.views = document, flat, views
+        self.counting = Counting.utf16(flat.text or "")
+        items = [item for item in flat.items if not (item.is_edge and item.layer in views)]
+        self.own = [item for item in items if item.layer not in views]
+        self.numbers = number(items, lambda item: item.layer in views, least=1)
+        self.last_id = max(self.numbers.values(), default=0)
+        self.cas = Cas()
+        self.descriptions: dict[str, Description] = {}
+        self.primary: int | None = None
+        if views:
+            self.add_views()
+
+    def new_id(self) -> int:
+        self.last_id += 1
+        return self.last_id
+
+    def add_sofa(self, values: dict[str, Written], is_primary: bool) -> int:
+        taken = {sofa.text("sofaID") or "" for sofa in self.cas.sofas}
+        values["sofaID"] = distinct(str(values.get("sofaID", INITIAL_VIEW)), taken)
+        if is_primary and self.flat.text is not None:
+            values["sofaString"] = self.flat.text
+        sofa = Structure(self.new_id(), SOFA, {"sofaNum": str(len(taken) + 1)} | values)
+        self.cas.sofas.append(sofa)
+        self.cas.members[sofa.id] = set()
+        if is_primary and self.primary is None:
+            self.primary = sofa.id
+        return sofa.id
+
+    def add_views(self) -> None:
+        document, views = self.document, self.views
+        check_edges(document, views)
+        self.descriptions = foreign_types(document, views)
+        types = checked(self.descriptions)
+        numbers = {(i.layer, i.id): n for i, n in reversed(self.numbers.items()) if not i.is_edge}
+        foreign = {id: number for (layer, id), number in numbers.items() if layer in views}
+        for name in sorted(views, key=lambda name: views[name].sofa.get("sofaID") != INITIAL_VIEW):
+            view, layer = views[name], document.layers[name]
+            sofa = self.add_sofa(sofa_values(name, view, numbers), view.is_primary)
+            for structure in foreign_structures(layer, sofa, types, numbers, self.counting):
+                self.cas.structures[structure.id] = structure
+            members = {numbers[name, id] for id in layer.nodes.keys() - view.unindexed}
+            self.cas.members[sofa] = members | {foreign[id] for id in view.guests if id in foreign}
+
+    def files(self, context: Context) -> dict[str, str]:
+        """By the ending of their names."""
+        types, generated = generate(
+            self.own, context, lambda c: context.warn(c, self.document.name)
+        )
+        for name, view in self.views.items():
+            record = self.flat.record["layers"][name]
+            del record["annotations"]
+            record["view"] = view.sofa.get("sofaID", INITIAL_VIEW)
+        if self.primary is None:
+            self.add_sofa({"mimeType": "text/plain"}, is_primary=True)
+        if self.needs_record():
+            self.descriptions |= OWN_TYPES | generated
+            self.add_document_structures()
+        parents = parents_of(self.own)
+        for item in self.own:
+            self.add(self.annotation(item, types[item.kind], parents.get(item, [])))
+        self.cas.structures = dict(sorted(self.cas.structures.items()))
+        files = {
+            ".xmi": "".join(serialize_cas(self.cas)),
+            TYPE_SYSTEM: Types.of(self.descriptions).to_xml(),
+        }
+        if types:
+            names = {
+                type.name: Named(kind, {v: name for name, v in type.names.items() if v != name})
+                for kind, type in types.items()
+            }
+            order = [types[kind].name for kind in priority_order(self.own)]
+            files[NAME_MAP] = write_name_map(names)
+            files[".priorities.xml"] = priorities_xml(order)
+            files[".indexes.xml"] = indexes_xml(types)
+        return files
+
+    def needs_record(self) -> bool:
+        """A CAS that came from elsewhere, and has gained nothing, goes back with nothing of ours."""
+        record, name = self.flat.record, self.document.name
+        return not (
+            self.views
+            and file_name(name) == name
+            and record.keys() <= {"layers", "checksum", "no_text", "base"}
+            and record["layers"].keys() == self.views.keys()
+            and all(
+                said.keys() <= {"view", "has_nodes", "dependencies"}
+                for said in record["layers"].values()
+            )
+        )
+
+    def add(self, structure: Structure) -> None:
+        self.cas.structures[structure.id] = structure
+        self.cas.members[self.primary or 0].add(structure.id)
+
+    def add_document_structures(self) -> None:
+        values: dict[str, Written] = {NAME: name_feature(self.document.name)}
+        values[RECORD] = to_json(self.flat.record)
+        self.add(Structure(self.new_id(), DOCUMENT_RECORD, values))
+        language = min(self.document.metadata.get("language") or [""])
+        if language and language == legible(language) and not self.views:
+            values = self.place(0, len(self.flat.text or "")) | {"language": language}
+            self.add(Structure(self.new_id(), DOCUMENT_ANNOTATION, values))
+
+    def place(self, start: int, end: int) -> dict[str, Written]:
+        units = self.counting.from_points
+        return {"sofa": str(self.primary), "begin": str(units(start)), "end": str(units(end))}
+
+    def annotation(self, item: Item, type: Generated, parents: list[Item]) -> Structure:
+        def show(name: str, value: Value) -> Value:
+            if type.ranges[name] == STRING:
+                text = as_text(value)
+                return text and legible(text)
+            written = written_value(type.ranges[name], value)
+            return None if written is None else read_value(type.ranges[name], written)
+
+        values = self.place(*item.span or (0, 0))
+        features = shown_features(item, show)
+        for name, range in type.ranges.items():
+            if name in features:
+                values[type.names[name]] = written_value(range, features[name]) or ""
+            elif range == BOOLEAN or range in NUMBERS:
+                # In Java these cannot be unset, and come back as zero.
+                exact = item.record.setdefault("values", {}).setdefault(name, [None, []])
+                exact[0] = 0
+                values[type.names[name]] = "false" if range == BOOLEAN else "0"
+        values[LAYER], values[ID] = legible(item.layer), legible(item.id)
+        if (values[LAYER], values[ID]) != (item.layer, item.id):
+            item.record["name"] = [item.layer, item.id]
+        for name, others in ((CHILDREN, item.children), (ANCESTORS, parents)):
+            if others:
+                values[name] = " ".join(str(self.numbers[other]) for other in others if other)
+        if item.is_edge:
+            values[EDGE] = "true"
+        if item.record:
+            values[RECORD] = to_json(item.record)
+        return Structure(self.numbers[item], type.name, values)

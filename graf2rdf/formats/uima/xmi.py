@@ -1,0 +1,129 @@
+"""The elements of an XMI file, with their values as written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TypeAlias
+
+from graf2rdf.formats.exchange.items import distinct
+from graf2rdf.formats.xml import XmlElement, local_name, quoted
+from graf2rdf.problems import DataError
+
+SOFA, INITIAL_VIEW = "uima.cas.Sofa", "_InitialView"
+_VIEW, _NULL = "uima.cas.View", "uima.cas.NULL"
+_XMI = "http://www.omg.org/XMI"
+_NO_PACKAGE = "uima.noNamespace"
+
+Written: TypeAlias = str | list[str]
+"""An attribute's value, or the texts of the child elements of one name."""
+
+
+@dataclass(slots=True, eq=False)
+class Structure:
+    """A feature structure. References are ids, and offsets count UTF-16 units."""
+
+    id: int
+    type: str
+    values: dict[str, Written] = field(default_factory=dict)
+    line: int = 0
+
+    def text(self, name: str) -> str | None:
+        written = self.values.get(name)
+        return " ".join(written) if isinstance(written, list) else written
+
+    def numbers(self, name: str, file: str) -> list[int]:
+        words = (self.text(name) or "").split()
+        return [_number(word, name, file, self.line) for word in words]
+
+    def number(self, name: str, file: str) -> int:
+        """Zero where it is absent, as in UIMA."""
+        return _number(self.text(name) or "0", name, file, self.line)
+
+
+@dataclass(slots=True)
+class Cas:
+    """`members` has the ids that are indexed in the view of each sofa."""
+
+    sofas: list[Structure] = field(default_factory=list)
+    structures: dict[int, Structure] = field(default_factory=dict)
+    members: dict[int, set[int]] = field(default_factory=dict)
+
+
+def _number(text: str, what: str, file: str, line: int) -> int:
+    if len(text) > 18 or not text.strip().removeprefix("-").isdecimal():
+        cause = f"has {text[:40]!r} as {what}, where a number belongs"
+        raise DataError(
+            cause, file, line, "Correct it, or check that the type system is the CAS's."
+        )
+    return int(text)
+
+
+def parse_cas(root: XmlElement, file: str) -> Cas:
+    if local_name(root.tag) != "XMI":
+        cause = f"is no UIMA XMI: its root is <{local_name(root.tag)}>"
+        raise DataError(cause, file, root.sourceline or 0, "Save the CAS as XMI.")
+    cas = Cas()
+    for element in root.iterchildren("{*}*"):
+        type, line = _type_name(str(element.tag)), element.sourceline or 0
+        if not type:
+            cause = f"is no UIMA XMI: <{local_name(element.tag)}> is in the namespace of no type"
+            raise DataError(cause, file, line, "Save the CAS as XMI.")
+        values: dict[str, Written] = {k: v for k, v in element.items() if k[0] != "{"}
+        structure = Structure(0, type, values, line)
+        for child in element.iterchildren("{*}*") if len(element) else ():
+            held = values.setdefault(local_name(child.tag), [])
+            if isinstance(held, list):
+                held.append(child.get("href", "").removeprefix("#") or child.text or "")
+        if type == _VIEW:
+            members = cas.members.setdefault(structure.number("sofa", file), set())
+            members.update(structure.numbers("members", file))
+        elif type != _NULL:
+            structure.id = _number(element.get(f"{{{_XMI}}}id", ""), "xmi:id", file, line)
+            if type == SOFA:
+                cas.sofas.append(structure)
+            elif cas.structures.setdefault(structure.id, structure) is not structure:
+                cause = f"has the xmi:id {structure.id} twice"
+                raise DataError(cause, file, line, "Give each element an id of its own.")
+    cas.structures = dict(sorted(cas.structures.items()))
+    return cas
+
+
+@lru_cache(maxsize=4096)
+def _type_name(tag: str) -> str:
+    """`{http:///a/b.ecore}C` is the type `a.b.C`."""
+    namespace, found, name = tag.partition(".ecore}")
+    if not (found and namespace.startswith("{http:///")):
+        return ""
+    package = namespace.removeprefix("{http:///").replace("/", ".")
+    return name if package == _NO_PACKAGE else f"{package}.{name}"
+
+
+def serialize_cas(cas: Cas) -> Iterator[str]:
+    structures = [*cas.structures.values(), *cas.sofas]
+    prefixes = {"uima.cas": "cas"}
+    tags = {}
+    for type in sorted({structure.type for structure in structures}):
+        package, _, name = type.rpartition(".")
+        package = package or _NO_PACKAGE
+        if package not in prefixes:
+            taken = {*prefixes.values(), "xmi", "xml", "xmlns"}
+            prefixes[package] = distinct(package.rpartition(".")[2], taken)
+        tags[type] = f"{prefixes[package]}:{name}"
+    namespaces = "".join(
+        f' xmlns:{prefix}="http:///{package.replace(".", "/")}.ecore"'
+        for package, prefix in prefixes.items()
+    )
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield f'<xmi:XMI xmlns:xmi="{_XMI}"{namespaces} xmi:version="2.0">\n<cas:NULL xmi:id="0"/>\n'
+    for structure in structures:
+        tag, attributes, inside = tags[structure.type], "", ""
+        for name, written in structure.values.items():
+            if isinstance(written, str):
+                attributes += f' {name}="{quoted(written)}"'
+            else:
+                inside += "".join(f"<{name}>{quoted(text)}</{name}>" for text in written)
+        end = f">{inside}</{tag}>" if inside else "/>"
+        yield f'<{tag} xmi:id="{structure.id}"{attributes}{end}\n'
+    for sofa, members in cas.members.items():
+        yield f'<cas:View sofa="{sofa}" members="{" ".join(map(str, sorted(members)))}"/>\n'
+    yield "</xmi:XMI>\n"
