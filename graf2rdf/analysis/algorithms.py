@@ -63,7 +63,7 @@ class Network:
 
     def articulation(self) -> Iterator[Row]:
         """The vertices without which a component falls apart, and into how many pieces."""
-        blocks = Counter(name for block in nx.biconnected_components(self.plain) for name in block)
+        blocks = Counter(str(n) for block in nx.biconnected_components(self.plain) for n in block)
         cuts = sorted((n for n in blocks if blocks[n] > 1), key=lambda n: (-blocks[n], self._at(n)))
         return ((blocks[name], *self._node(name)) for name in cuts)
 
@@ -72,7 +72,7 @@ class Network:
         parts: nx.DiGraph[str] = nx.DiGraph()
         parts.add_nodes_from(self.directed)
         parts.add_edges_from(
-            (a, b) for a, b, role in self.directed.edges(data="role") if role != "pointsTo"
+            (a, b) for a, b, said in self.directed.edges(data=True) if said["role"] != "pointsTo"
         )
         if not nx.is_directed_acyclic_graph(parts):
             cycle = [edge[0] for edge in nx.find_cycle(parts)]
@@ -82,7 +82,7 @@ class Network:
         return ((place, *self._node(name)) for place, name in enumerate(names, 1))
 
     def tree(self) -> Iterator[Row]:
-        """A minimum spanning forest. An edge weighs the distance between the middles of its ends."""
+        """A minimum spanning forest. An edge weighs the distance between its ends' middles."""
         weighted: nx.Graph[str] = nx.Graph()
         for a, b in self.plain.edges:
             middles = [(self._span(n)[0] + self._span(n)[1]) / 2 for n in (a, b)]

@@ -66,6 +66,7 @@ def compare(
     features = (feature, feature) if isinstance(feature, str) else feature
     survey = Survey(inputs, Options.of(**options), jobs, listener, document)
     sides = [_Sides(name, feature) for name, feature in zip(names, features, strict=True)]
+    pairs: Iterator[tuple[Side | None, Side | None]]
     if against is None:
         found = survey.results(partial(_read_both, names, features))
         pairs = ((sides[0].take(first), sides[1].take(second)) for first, second in found)
@@ -188,7 +189,7 @@ class _Tally:
                 kind = "value" if same_head else "head" if same_value else "head and value"
             else:
                 kind = "only a" if first else "only b"
-            said = (item and _said(item, a.text, arcs) for item in (first, second))
+            said = (_said(item, a.text, arcs) if item else None for item in (first, second))
             self.disagreements.append(
                 (a.document, *place[:2], kind, *said, *_context(a.text, place))
             )

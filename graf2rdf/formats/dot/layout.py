@@ -159,16 +159,13 @@ class Layout:
             n.layer for n, parts in self.scene.parts.items() for p in parts if p.layer == n.layer
         }
         height = {n: 3 if n in self.trees else 2 if n in arcs else n in deep for n in self.members}
-        base = {
-            name: min(under | {name}, key=lambda n: (len(stands_on[n]), n))
-            for name, under in stands_on.items()
-        }
-        tallest = {b: max(height[n] for n in base if base[n] == b) for b in base.values()}
+        tallest = {b: max(height[n] for n in height if b in stands_on[n] | {n}) for b in height}
         tokenizations = self.scene.graph.tokenizations
+        groups = {name: (tallest[name], name not in tokenizations, name) for name in height}
 
         def rank(name: str) -> tuple[object, ...]:
-            group = tallest[base[name]], base[name] not in tokenizations, base[name]
-            return *group, len(stands_on[name]), height[name], name
+            bases = [layer for layer in stands_on[name] if not stands_on[layer]] or [name]
+            return max(groups[base] for base in bases), len(stands_on[name]), height[name], name
 
         return sorted(self.members, key=rank)
 

@@ -131,11 +131,11 @@ class Scene:
         for node, (start, end) in worded.items():
             self.columns[node] = real[bisect_left(starts, start)], real[bisect_right(ends, end) - 1]
         for node in self.upward:
-            ranges = [self.columns[n] for n in (node, *self.parts[node]) if n in self.columns]
+            ranges = [self.columns[n] for n in self.parts[node] if n in self.columns]
             if node in self.arcs and node not in self.columns:
                 continue
             self.arcs.discard(node)
-            if not node.links or node not in self.columns:
+            if node not in self.columns:
                 ranges = ranges or [(0, len(self.words) - 1)]
                 self.columns[node] = min(ranges)[0], max(last for _, last in ranges)
 

@@ -1,13 +1,13 @@
 """A scene as DOT, with every position given, so that any Graphviz draws it the same."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import cycle, pairwise
 
 from graf2rdf.formats.dot.layout import BOX_SIZE, WORD_SIZE, Box, Layout, text_width
+from graf2rdf.formats.dot.routes import Point, Route, routes
 from graf2rdf.formats.dot.scene import Scene
-from graf2rdf.model import Edge, Node
+from graf2rdf.model import Node
 from graf2rdf.model.captions import address, caption, layers_of, value_text
 from graf2rdf.rdf.names import encode
 
@@ -24,8 +24,6 @@ _INK = "#1a202c"
 _ARROW, _CORNER = 6, 5
 _MOST_ROUTED = 600  # nodes; finding a way round the boxes takes Graphviz cubic time
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-Point = tuple[float, float]
 
 
 def dot_lines(scene: Scene) -> Iterator[str]:
@@ -80,12 +78,6 @@ class _Picture:
         self.boxes = self.layout.boxes
         self.shared = scene.shared()
         self.colours = dict(zip(scene.layers, cycle(_PALETTE)))
-        self.edges = [
-            (edge, node, edge.target)
-            for node in scene.nodes
-            for edge in scene.graph.edges_from(node)
-            if type(edge.target) is Node and edge.target in self.boxes
-        ]
 
     def statements(self) -> Iterator[str]:
         routed = "true" if len(self.boxes) <= _MOST_ROUTED else "line"
@@ -100,7 +92,7 @@ class _Picture:
         yield from self._legend()
         yield from map(self._node, self.scene.nodes)
         yield from self._links()
-        yield from self._edges()
+        yield from map(self._edge, routes(self.layout))
         yield "}"
 
     def _words(self) -> Iterator[str]:
@@ -130,7 +122,7 @@ class _Picture:
             look = f'color="{line}" fillcolor="{SHARED_FILL}" class=shared'
         elif self._heads_a_frame(node):
             look = f'color="{line}" fillcolor="{line}" fontcolor=white'
-        if self.boxes[node].bar and len(self.scene.graph.covers.get(node, ())) > 1:
+        elif self.boxes[node].bar and len(self.scene.graph.covers.get(node, ())) > 1:
             look += ' style="filled,rounded,dashed"'
         about = [f"{address(node)} {node.label}", *(f"in {n}" for n in layers_of(node)[1:])]
         about += [f"{name} = {value_text(value)}" for name, value in node.features]
@@ -154,54 +146,18 @@ class _Picture:
                         look = f'dir=none color="{self._line(node.layer)}38"'
                         yield f"{_name(node)} -> w{place} [{look} {way}]"
 
-    def _edges(self) -> Iterator[str]:
-        roles = self.scene.graph.roles
-        ports = self._ports([entry for entry in self.edges if self._is_straight(*entry)])
-        for edge, source, target in self.edges:
-            line = self._line(edge.layer if edge.layer in self.colours else source.layer)
-            # A bar shows its words by itself, so its edges to far tokens only need to be there.
-            far = self.boxes[source].bottom - self.boxes[target].top > 15
-            faint = (
-                far and edge in ports and self.boxes[source].bar and not self.scene.parts[target]
-            )
-            look = f'color="{line}{"40" if faint else ""}"'
-            named = roles[edge] in ("child", "pointsTo") and not caption(edge).endswith("_info")
-            text = caption(edge) if named else ""
+    def _edge(self, route: Route) -> str:
+        edge, role = route.edge, self.scene.graph.roles[route.edge]
+        line = self._line(edge.layer if edge.layer in self.colours else route.source.layer)
+        look = f'color="{line}{"38" if route.faint else ""}"'
+        if text := caption(edge) if role in ("child", "pointsTo") else "":
+            look += f' fontcolor="{line}" label={_label(text)}'
+        if route.points:
+            arrow = role == "dependent" or route.pointer
+            look += f" {_spline(list(route.points), arrow)}{'' if arrow else ' dir=none'}"
             if text:
-                look += f' fontcolor="{line}" label={_label(text)}'
-            if edge in ports:
-                above, x, end = self.boxes[source], ports[edge], self.boxes[target].top
-                if above.left + 3 < x < above.right - 3:
-                    points = [(x, above.bottom), (x, end)]
-                else:
-                    points = [(above.x, above.y), (x, above.y), (x, end)]
-                arrow = roles[edge] == "dependent"
-                look += f" {_spline(points, arrow)}{'' if arrow else ' dir=none'}"
-                if text:
-                    look += f' lp="{x + 2 + text_width(text, 9) / 2:.1f},{above.bottom - 5:.1f}"'
-            elif roles[edge] == "pointsTo":
-                look += " style=dashed arrowhead=vee"
-            yield f"{_name(source)} -> {_name(target)} [{look}]"
-
-    def _is_straight(self, edge: Edge, source: Node, target: Node) -> bool:
-        """Whether the edge can drop onto its target. Graphviz finds a way for the others."""
-        above, under = self.boxes[source], self.boxes[target]
-        if self.scene.graph.roles[edge] == "pointsTo" or above.bottom <= under.top:
-            return False
-        over_a_tree = self.layout.trees & self.scene.foundations[source.layer]
-        return source.layer == target.layer or not over_a_tree
-
-    def _ports(self, edges: list[tuple[Edge, Node, Node]]) -> dict[Edge, float]:
-        """Spread the edges that land on one box, so that arcs nest and do not cross."""
-        arriving: dict[Node, list[tuple[tuple[int, float], Edge]]] = defaultdict(list)
-        for edge, source, target in edges:
-            above, under = self.boxes[source], self.boxes[target]
-            side = 0 if above.bar else (above.x > under.x + 1) - (above.x < under.x - 1)
-            arriving[target].append(((side, -side * above.y), edge))
-        ports = {}
-        for target, entries in arriving.items():
-            box = self.boxes[target]
-            step = min(6, (box.width - 8) / len(entries))
-            for place, (_, edge) in enumerate(sorted(entries, key=lambda entry: entry[0])):
-                ports[edge] = box.x + step * (place - (len(entries) - 1) / 2)
-        return ports
+                x = route.points[-1][0] + 2 + text_width(text, 9) / 2
+                look += f' lp="{x:.1f},{self.boxes[route.source].bottom - 4.5:.1f}"'
+        elif role == "pointsTo":
+            look += " style=dashed arrowhead=vee"
+        return f"{_name(route.source)} -> {_name(route.target)} [{look}]"
