@@ -72,8 +72,8 @@ def _attributes(element: XmlElement, *but: str) -> _Pairs:
 def _labels(
     annotation_set: XmlElement, text: str, start: int, file: str, context: Context
 ) -> Iterator[_Label]:
-    layers = annotation_set.findall("{*}layer")
-    for layer, label in ((layer, label) for layer in layers for label in layer.iter("{*}label")):
+    for label in annotation_set.iterfind("{*}layer/{*}label"):
+        layer = next(label.iterancestors())
         span, line, name = None, label.sourceline or 0, label.get("name", "")
         first, last = label.get("start"), label.get("end")
         if first is not None or last is not None:
@@ -159,29 +159,34 @@ class _Sentence:
         return {label for found in tags.values() for label in found}
 
     def _add_labels(self, owner: Node, labels: list[_Label]) -> None:
-        """The labels of one element or target are one node, however many pieces they cover."""
-        syntax: dict[tuple[Span | None, str], list[_Label]] = defaultdict(list)
-        ranks = {(label.span, label.rank) for label in labels if label.kind == "FE" and label.span}
-        groups: dict[object, list[_Label]] = defaultdict(list)
+        """As in MASC, a target is one node and an element has one for each of its pieces."""
+        filled = {(label.span, label.rank) for label in labels if label.kind == "FE" and label.span}
+        syntax: dict[tuple[Span | None, str], _Pairs] = defaultdict(list)
+        groups: dict[_Label | str, list[_Label]] = defaultdict(list)
         for label in labels:
-            if label.kind in _OF_ELEMENTS and (label.span, label.rank) in ranks:
-                syntax[label.span, label.rank].append(label)
-            elif label.kind in ("FE", "Target") and label.span:
-                groups[label.kind, label.rank, label.name].append(label)
+            if label.kind in _OF_ELEMENTS and (label.span, label.rank) in filled:
+                syntax[label.span, label.rank].append((label.kind, label.name))
             else:
-                groups[label].append(label)
+                groups[label.kind if label.kind == "Target" else label].append(label)
+        elements: dict[tuple[str, str], list[Node]] = defaultdict(list)
         for group in groups.values():
-            kind, rank, name = group[0].kind, group[0].rank, group[0].name
+            kind, rank, name, span = group[0].kind, group[0].rank, group[0].name, group[0].span
             features = [] if kind == name == "Target" else [(kind, name)]
             features += [("rank", rank)] if kind == "FE" or rank != "1" else []
-            for label in group:
-                features += label.rest
-                if kind == "FE":
-                    features += ((x.kind, x.name) for x in syntax.get((label.span, rank), ()))
+            features += syntax.get((span, rank), ()) if kind == "FE" else ()
+            features += (pair for label in group for pair in label.rest)
             node = self._over("NamedEntity" if kind == "NER" else kind, features, group)
             # Support verbs and the like lie outside the frame, and must not stretch its span.
             edge = "" if kind in ("FE", "Target", "NER") else kind or "label"
             self.layer.add_edge(owner, node, edge, space=edge and _SPACE, line=node.line)
+            if kind == "FE" and span:
+                elements[name, rank].append(node)
+        for (name, _), pieces in elements.items():
+            if pieces[1:]:
+                whole = self._node("dummy", [("FE", name)], line := pieces[0].line)
+                self.layer.add_edge(owner, whole, line=line)
+                for piece in pieces:
+                    self.layer.add_edge(whole, piece, features={"role": "split"}, line=line)
 
     def _over(self, label: str, features: _Pairs, group: list[_Label]) -> Node:
         """A node over tokens, with regions of its own where it covers only a part of one."""
@@ -205,7 +210,7 @@ class _Sentence:
 
 
 def _annotation(label: str, features: _Pairs) -> Annotation:
-    return Annotation(label, _SPACE, [FeatureStructure(features)] if features else [])
+    return Annotation(label, _SPACE, [FeatureStructure([*features])] if features else [])
 
 
 FORMATS = [

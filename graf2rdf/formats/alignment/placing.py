@@ -10,7 +10,7 @@ from graf2rdf.formats.alignment.matching import Block, Gap, match, moved, runs
 from graf2rdf.formats.alignment.symbols import Symbols
 from graf2rdf.model.spans import Span
 
-_ALIKE = 0.6  # the share of their letters that two spellings of a word have in common
+_ALIKE = 0.5  # the share of their letters that two spellings of a word have in common
 _ISLAND = 12  # fewer symbols than this, amid text that differs, agree by chance
 _LONGEST_WORD = 1000
 _MARKS = 3  # a run of up to so many marks may stand for another

@@ -1,4 +1,4 @@
-"""How a pipe file counts its offsets. It does not say, and its raw text may have been saved anew."""
+"""How a pipe file counts its offsets. It does not say, and the text may have been saved anew."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ _SAMPLE = 2000
 
 
 def choose(spans: list[Span], text: str) -> tuple[Counting, str, float]:
-    """The counting that puts most ends of spans at ends of words, how it differs, and that share."""
+    """The counting that puts most offsets at ends of words, how it differs, and that share."""
     sample = spans[:: len(spans) // _SAMPLE + 1]
     candidates = _countings(text)
     counting, how = next(candidates)

@@ -3,6 +3,8 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import takewhile
+from operator import eq
 
 from graf2rdf.formats.base import Part, Probe, Scan
 from graf2rdf.formats.sources import Source
@@ -33,9 +35,13 @@ def _name(source: Source, extensions: tuple[str, ...]) -> str:
     return name
 
 
+def _shared(one: tuple[str, ...], other: tuple[str, ...]) -> int:
+    return sum(takewhile(bool, map(eq, one, other)))
+
+
 def _closeness(pipe: Source, text: Source) -> tuple[int, bool, int, str]:
     """`gold/00/x` goes with the `raw/00/x` beside it, and not with another corpus's `x`."""
     ours, theirs = pipe.path.parts, text.path.parts
-    above = len(os.path.commonprefix([ours, theirs]))
-    below = len(os.path.commonprefix([ours[-2::-1], theirs[-2::-1]]))
+    above = _shared(ours, theirs)
+    below = _shared(ours[-2::-1], theirs[-2::-1])
     return above, "raw" in theirs[above:], below, str(text.path)

@@ -151,7 +151,9 @@ def _add_row(layer: Layer, row: Row, places: list[_Place], line: int) -> None:
     for piece, (children, spans) in zip(row.all(), places, strict=True):
         links = [layer.add_region(*span, line=line) for span in spans]
         node = nodes[piece] = layer.add_node(links=links, children=children, line=line)
-        node.annotations.append(Annotation(piece.label, _LAYER, [FeatureStructure(piece.features)]))
+        node.annotations.append(
+            Annotation(piece.label, _LAYER, [FeatureStructure([*piece.features])])
+        )
     # Supplements and attributions lie outside the relation, so their edges add nothing to its span.
     for piece in row.pieces:
         label = piece.label if piece.label == "supplement" else ""

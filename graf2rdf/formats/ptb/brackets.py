@@ -138,6 +138,8 @@ def _parse(numbered: list[tuple[int, str]], file: str) -> list[Tree]:
             comments += [line.strip()] if line.strip() else []
             continue
         for tag, word, bracket, bare in _PIECE.findall(line):
+            if bare and not (bare := bare.strip()):
+                continue  # an editor's no-break spaces, in the indentation
             if bracket == ")":
                 if not path:
                     start = trees[0].line if trees else number
