@@ -104,6 +104,7 @@ def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]
     try:
         with _no_collection():
             value = work(unit, context)
+            context.document = None  # freed now, the collector need never see it
     except UsageError:
         raise
     except DataError as error:

@@ -104,15 +104,22 @@ class DocumentGraph:
         classify = self.scheme.classes
         edges = list(self.document.edges())
         edges.sort(key=lambda edge: edge.layer != edge.source.layer)
+        unannotated: dict[Classes, tuple[Classes, Role]] = {}  # by the classes of the source
         for edge in edges:
             source = edge.source
-            found = classes[edge] = classify(edge.annotations, classes.get(source, NO_CLASSES))
-            role = role_of(found, bool(edge.annotations)) if found or edge.annotations else "child"
-            roles[edge] = role
+            above = classes.get(source, NO_CLASSES)
+            if edge.annotations or above not in unannotated:
+                found = classify(edge.annotations, above)
+                role = role_of(found, bool(edge.annotations))
+                if not edge.annotations:
+                    unannotated[above] = found, role
+            else:
+                found, role = unannotated[above]
+            classes[edge], roles[edge] = found, role
             out[source].append(edge)
             if role == "child" and type(edge.target) is Node:
                 children[source].append(edge.target)
-            elif role == "head" and ROOT_DEPENDENCY in classes.get(source, NO_CLASSES):
+            elif role == "head" and ROOT_DEPENDENCY in above:
                 classes[source] -= {ROOT_DEPENDENCY}  # rules go by names, and see no edges
 
     def _find_covers(self) -> None:

@@ -92,7 +92,7 @@ class Scheme:
             key = (annotation.label, annotation.space, source)
             certain, by_feature = self._plans.get(key) or self._plan(*key)
             found = found | certain if found else certain
-            for rule in by_feature:
+            for rule in by_feature if annotation.structures else ():
                 if rule._finds_feature(annotation):
                     found |= self.ancestors(rule.gives)
         return found

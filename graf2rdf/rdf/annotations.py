@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 from graf2rdf.model.document import Annotated, Annotation, annotations_in_order
 from graf2rdf.model.values import (
@@ -50,8 +51,8 @@ class AnnotationWriter:
         has, spelling = vocabulary.has, vocabulary.spelling
         self.feature: Memo[str, str] = Memo(lambda n: spelling.term(FEAT, escape_name(n)) + " ")
         self.id = has["annotationId"]
-        self.naming: Memo[tuple[str, str], list[str]] = Memo(self._naming)
-        self._strings: Memo[tuple[str, Value], str] = Memo(self._string_feature)
+        self.naming = Memo(partial(_naming, has))
+        self._strings = Memo(partial(_string_feature, self.feature))
 
     def plain(self, annotations: list[Annotation], lines: list[str]) -> bool:
         """Add the lines of a lone annotation of distinct string features, if that is all."""
@@ -88,16 +89,18 @@ class AnnotationWriter:
         """
         return _Resources(self, iri).describe(annotations_in_order(owner), lines)
 
-    def _naming(self, names: tuple[str, str]) -> list[str]:
-        has = self.vocabulary.has
-        pairs = (("space", names[1]), ("label", names[0]))
-        return [has[term] + string(name) for term, name in pairs if name]
 
-    def _string_feature(self, feature: tuple[str, Value]) -> str:
-        name, value = feature
-        if not isinstance(value, str):
-            raise TypeError
-        return self.feature[name] + string(value)
+def _naming(has: Memo[str, str], names: tuple[str, str]) -> list[str]:
+    pairs = (("space", names[1]), ("label", names[0]))
+    return [has[term] + string(name) for term, name in pairs if name]
+
+
+def _string_feature(starts: Memo[str, str], feature: tuple[str, Value]) -> str:
+    """Raises TypeError for any other value, as looking up an unhashable one does."""
+    name, value = feature
+    if not isinstance(value, str):
+        raise TypeError
+    return starts[name] + string(value)
 
 
 class _Resources:

@@ -4,24 +4,23 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from graf2rdf.model.document import (
-    Annotated,
     Document,
     Edge,
     Element,
     Layer,
     Missing,
     Node,
-    Origin,
     Region,
     natural_key,
 )
 from graf2rdf.model.graph import DocumentGraph
-from graf2rdf.model.scheme import Classes, Scheme
+from graf2rdf.model.scheme import Scheme
 from graf2rdf.model.spans import Span, arrange
 from graf2rdf.rdf import names
 from graf2rdf.rdf.annotations import AnnotationWriter
-from graf2rdf.rdf.names import DCTERMS, GRAF, encode, escape_name
+from graf2rdf.rdf.names import DCTERMS, encode, escape_name
 from graf2rdf.rdf.spelling import Block, Spelling, string
+from graf2rdf.rdf.terms import Terms
 from graf2rdf.rdf.vocabulary import Memo, Vocabulary
 
 MAX_SPAN_TEXT = 1000
@@ -51,22 +50,12 @@ def usual_order(element: Element) -> tuple[object, ...]:
 
 class _Mapping:
     def __init__(self, graph: DocumentGraph, base: str, spelling: Spelling) -> None:
-        self.graph, self.document, self.base, self.spelling = graph, graph.document, base, spelling
+        self.graph, self.document, self.spelling = graph, graph.document, spelling
         vocabulary = Vocabulary(spelling)
-        self.has, self.a = vocabulary.has, vocabulary.a
-        self.annotations = AnnotationWriter(vocabulary, self._layer_term)
-        self.iri = names.document_iri(base, self.document.name)
-        self.types: Memo[tuple[str, Classes], list[str]] = Memo(self._types)
-        self.terms: Memo[Element, str] = Memo(lambda e: self._origin_term((e.layer, e.id)))
-
-        spelling.declare("doc", self.iri + "#")
-        for layer in self.document.sorted_layers():
-            namespace = self._layer_iri(layer.name) + "#"
-            spelling.declare(layer.name, namespace)
-            for held in (layer.regions, layer.nodes, layer.edges):
-                self.terms.update(
-                    zip(held.values(), spelling.elements(namespace, held), strict=True)
-                )
+        self.has, self.a, self.types = vocabulary.has, vocabulary.a, vocabulary.types
+        self.terms = Terms(self.document, base, spelling)
+        self.iri = self.terms.document_iri
+        self.annotations = AnnotationWriter(vocabulary, self.terms.layer)
         before, after = spelling.affixes(self.iri + "#")
         self.spans: Memo[Span, str] = Memo(lambda s: f"{before}offset_{s[0]}_{s[1]}{after}")
 
@@ -86,22 +75,8 @@ class _Mapping:
             self._regions(layer, blocks)
             self._nodes(layer, following, blocks)
             self._edges(layer, blocks)
-            yield self._layer_term(layer.name), blocks
+            yield self.terms.layer(layer.name), blocks
         yield "", self._spans()
-
-    def _layer_iri(self, name: str) -> str:
-        return names.layer_iri(self.base, self.document.name, name)
-
-    def _layer_term(self, name: str) -> str:
-        return f"<{self._layer_iri(name)}>"
-
-    def _origin_term(self, origin: Origin) -> str:
-        return self.spelling.term(self._layer_iri(origin[0]) + "#", encode(origin[1]))
-
-    def _types(self, key: tuple[str, Classes]) -> list[str]:
-        main = GRAF + key[0]
-        classes = map(self.spelling.iri, [main, *sorted(key[1] - {main})])
-        return self.spelling.each(self.spelling.type + " ", classes)
 
     def _document(self) -> list[Block]:
         document, has = self.document, self.has
@@ -125,14 +100,14 @@ class _Mapping:
         return blocks
 
     def _layer(self, layer: Layer) -> list[Block]:
-        has, iri = self.has, self._layer_iri(layer.name)
+        has, iri = self.has, self.terms.layer_iri(layer.name)
         lines = [
             self.a["Layer"],
             has["name"] + string(layer.name),
             f"{has['document']}<{self.iri}>",
         ]
         blocks: list[Block] = [(f"<{iri}>", lines)]
-        lines += [has["dependsOn"] + self._layer_term(name) for name in sorted(layer.dependencies)]
+        lines += [has["dependsOn"] + self.terms.layer(name) for name in sorted(layer.dependencies)]
         lines += [has["unusedLabel"] + string(label) for label in sorted(layer.unused_labels)]
         if layer.roots:
             lines += self._ordered("root", layer.roots, ())
@@ -148,7 +123,7 @@ class _Mapping:
         if layer.annotations:
             blocks += self.annotations.full(layer, iri, lines)
         for missing in layer.missing.values():
-            blocks += self._annotate(missing, missing, None)
+            blocks += self.annotations.full(missing, self.terms.iri(missing), None)
         return blocks
 
     def _ordered(self, term: str, targets: Sequence[Element], sizes: tuple[int, ...]) -> list[str]:
@@ -161,21 +136,17 @@ class _Mapping:
             lines.append(self.has[term + "Order"] + string(" | ".join(groups)))
         return lines
 
-    def _annotate(self, owner: Annotated, element: Element, lines: list[str] | None) -> list[Block]:
-        iri = names.element_iri(self.base, self.document.name, element.layer, element.id)
-        return self.annotations.full(owner, iri, lines)
-
     def _merged(self, element: Region | Node | Edge) -> list[str]:
         origins = sorted(set(element.merged_from))
         layers = sorted({layer for layer, _ in origins} - {element.layer})
         return [
-            *(self.has["layer"] + self._layer_term(layer) for layer in layers),
-            *self.spelling.each(self.has["mergedFrom"], map(self._origin_term, origins)),
+            *(self.has["layer"] + self.terms.layer(layer) for layer in layers),
+            *self.spelling.each(self.has["mergedFrom"], map(self.terms.origin, origins)),
         ]
 
     def _regions(self, layer: Layer, blocks: list[Block]) -> None:
         has, terms, kind = self.has, self.terms, self.a["Region"]
-        home = has["layer"] + self._layer_term(layer.name)
+        home = has["layer"] + self.terms.layer(layer.name)
         start, end = (has[name] + self.spelling.before_integer for name in ("start", "end"))
         after = self.spelling.after_integer
         for region in layer.regions.values():
@@ -197,7 +168,7 @@ class _Mapping:
         has, terms, spans, types = self.has, self.terms, self.spans, self.types
         classes, covers, edges_from = self.graph.classes, self.graph.covers, self.graph.edges_from
         plain = self.annotations.plain
-        home = has["layer"] + self._layer_term(layer.name)
+        home = has["layer"] + self.terms.layer(layer.name)
         link, span = has["link"], has["span"]
         for node in layer.nodes.values():
             lines = [*types["Node", classes[node]], home]
@@ -220,7 +191,7 @@ class _Mapping:
             if node.merged_from:
                 lines += self._merged(node)
             if node.annotations and not plain(node.annotations, lines):
-                blocks += self._annotate(node, node, lines)
+                blocks += self.annotations.full(node, self.terms.iri(node), lines)
 
     def _shortcuts(self, edges: list[Edge]) -> list[str]:
         roles, terms = self.graph.roles, self.terms
@@ -234,7 +205,7 @@ class _Mapping:
 
     def _edges(self, layer: Layer, blocks: list[Block]) -> None:
         has, terms, types, classes = self.has, self.terms, self.types, self.graph.classes
-        home = has["layer"] + self._layer_term(layer.name)
+        home = has["layer"] + self.terms.layer(layer.name)
         source, target = has["from"], has["to"]
         index: Memo[int, str] = Memo(lambda place: has["index"] + self.spelling.integer(place))
         places: dict[Node | Missing, int] = {}
@@ -255,7 +226,7 @@ class _Mapping:
             if edge.merged_from:
                 lines += self._merged(edge)
             if edge.annotations and not self.annotations.plain(edge.annotations, lines):
-                blocks += self._annotate(edge, edge, lines)
+                blocks += self.annotations.full(edge, self.terms.iri(edge), lines)
 
     def _spans(self) -> list[Block]:
         has, spans, content, kind = self.has, self.spans, self.document.text, self.a["Span"]

@@ -1,25 +1,21 @@
 """One layer file of any dialect, read into elements whose references are still text."""
 
-from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from lxml import etree
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.graf.features import XML_ID, FeatureReader, drop_namespaces
+from graf2rdf.formats.graf.left_out import LeftOut
 from graf2rdf.formats.graf.notes import Notes
 from graf2rdf.formats.sources import Source
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, local_name, parse_xml
 from graf2rdf.model import Annotation, Edge, Layer, Missing, Node, Region, Space
 from graf2rdf.rdf.vocabulary import Memo
 
 _ID = XML_ID.encode()  # lxml looks a name up faster in bytes
 _UNRESOLVED = Missing("", "")
-_KNOWN_ATTRIBUTES = (
-    "{*}id {*}version {*}schemaLocation {*}noNamespaceSchemaLocation anchors refs atype.id start "
-    "end from to targets ref label as type name value n v fVal org max trunc root occurs gi "
-    "f.id as.id node.id anchor.id loc default"
-).split()
 _HEADER_GROUPS = frozenset(
     "labelsDecl tagsDecl roots dependencies annotationSpaces annotationSets".split()
 )
@@ -49,18 +45,14 @@ class Parsed:
 
 def parse_layer(name: str, source: Source, context: Context) -> Parsed:
     """Regions come back with their anchors as written."""
-    root = context.read_xml(source, data_only=True)
+    data = source.read_bytes()
+    root = parse_xml(data, str(source), context.options.encoding, data_only=True)
     layer = Layer(name, source=str(source))
     parsed = Parsed(layer, Notes.before(root, layer.source), root.prefix or "")
-    parser = _Parser(parsed, root)
-    parser.read()
-    etree.strip_attributes(root, *_KNOWN_ATTRIBUTES)
-    for element in root.xpath("//@*/.."):
-        for attribute in element.attrib:
-            parser.leave_out(f"the attribute {local_name(attribute)} of", element)
-    for what, count in parser.left_out.items():
-        cause = f"{what} is no GrAF and is left out" + (f" ({count} times)" if count > 1 else "")
-        context.warn(cause, source, parser.first_lines[what])
+    left_out = LeftOut()
+    _Parser(parsed, root, left_out.element).read()
+    left_out.attributes(root, data)
+    left_out.report(layer.source, context)
     return parsed
 
 
@@ -71,26 +63,16 @@ def _id_of(element: XmlElement) -> str:
 
 
 class _Parser:
-    def __init__(self, parsed: Parsed, root: XmlElement) -> None:
+    def __init__(
+        self, parsed: Parsed, root: XmlElement, unknown: Callable[[XmlElement], None]
+    ) -> None:
+        self._unknown = unknown
         self.parsed, self.root, self.name = parsed, root, parsed.layer.name
         self.kinds: Memo[object, str] = Memo(local_name)
         self.features = FeatureReader(root, parsed.layer.source, self._unknown)
         self.default_space = ""
         self.anchors: dict[str, str] = {}
         self.by_anchor_id: list[Region] = []
-        self.left_out: Counter[str] = Counter()
-        self.first_lines: dict[str, int] = {}
-
-    def leave_out(self, what: str, element: XmlElement) -> None:
-        what = f"{what} <{local_name(element.tag)}>"
-        self.left_out[what] += 1
-        self.first_lines.setdefault(what, element.sourceline or 0)
-
-    def _unknown(self, element: XmlElement) -> None:
-        if isinstance(element.tag, str):
-            self.leave_out("the element", element)
-            for inner in element.iter(etree.Element):
-                inner.attrib.clear()
 
     def read(self) -> None:
         parsed, root = self.parsed, self.root

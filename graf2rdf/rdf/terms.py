@@ -1,0 +1,34 @@
+"""The terms of one document's resources, each spelt once."""
+
+from graf2rdf.model.document import Document, Element, Origin
+from graf2rdf.rdf import names
+from graf2rdf.rdf.spelling import Spelling
+
+
+class Terms(dict[Element, str]):
+    """The term of each element. Making it declares the document's prefixes to the spelling."""
+
+    def __init__(self, document: Document, base: str, spelling: Spelling) -> None:
+        self._name, self._base, self._spelling = document.name, base, spelling
+        self.document_iri = names.document_iri(base, document.name)
+        spelling.declare("doc", self.document_iri + "#")
+        for layer in document.sorted_layers():
+            namespace = self.layer_iri(layer.name) + "#"
+            spelling.declare(layer.name, namespace)
+            for held in (layer.regions, layer.nodes, layer.edges):
+                self.update(zip(held.values(), spelling.elements(namespace, held), strict=True))
+
+    def __missing__(self, element: Element) -> str:
+        return self.origin((element.layer, element.id))
+
+    def iri(self, element: Element) -> str:
+        return names.element_iri(self._base, self._name, element.layer, element.id)
+
+    def layer_iri(self, name: str) -> str:
+        return names.layer_iri(self._base, self._name, name)
+
+    def layer(self, name: str) -> str:
+        return f"<{self.layer_iri(name)}>"
+
+    def origin(self, origin: Origin) -> str:
+        return self._spelling.term(self.layer_iri(origin[0]) + "#", names.encode(origin[1]))
