@@ -1,0 +1,89 @@
+"""One layer in the GrAF 0.99 of Hayashi, Declerck and Narawa (2010).
+
+Annotations stand inside their node or edge, grouped in an `as` for each space.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, islice
+
+from graf2rdf.formats.base import file_name
+from graf2rdf.formats.graf.features import FeatureWriter
+from graf2rdf.formats.graf.ids import own_annotations
+from graf2rdf.formats.graf.write_layer import LayerWriter
+from graf2rdf.model import Annotation, Edge, Node
+
+NAMESPACES = 'xmlns:graf="http://www.xces.org/ns/GrAF/0.99" xmlns="http://www.tei-c.org/ns/1.0"'
+
+# What 0.99 only spells otherwise. Text cannot match: its `<` and `"` are written as references.
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (r"<(/?)graphHeader>", r"<\1graf:header>"),
+        (r"<(/?)labelsDecl>", r"<\1graf:tagsDecl>"),
+        (r"<labelUsage label=", "<graf:tagUsage gi="),
+        (r"<(/?)annotationSpaces>", r"<\1graf:annotationSets>"),
+        (r"<annotationSpace as\.id=", "<graf:annotationSet name="),
+        (r'<root node\.id="([^"]*)"/>', r"<graf:root>\1</graf:root>"),
+        (r'<dependsOn f\.id="', '<graf:dependsOn type="'),
+        (r"<(/?)(roots|dependencies|a)>", r"<\1graf:\2>"),
+        (r"<(region|a) xml:id=", r"<graf:\1 id="),
+        (r'(<f name="[^"]*") value=', r"\1 fVal="),
+    ]
+]
+
+
+class LayerWriter099(LayerWriter):
+    def graph(self) -> Iterator[str]:
+        text = "".join(self._graph())
+        for pattern, replacement in _SPELLINGS:
+            text = pattern.sub(replacement, text)
+        yield text
+
+    def _graph(self) -> Iterator[str]:
+        layer, document = self.layer, self.ids.document
+        graph_id = self.marker + "graph"
+        yield f'<graf:graph {NAMESPACES} id="{graph_id}">\n'
+        *header, end = self.header()
+        yield from header
+        if document.text is not None:
+            yield f'    <graf:primaryData loc="{self.quote(file_name(document.name))}.txt"/>\n'
+        yield end
+        yield from self.regions()
+        for node in layer.nodes.values():
+            targets = ("#" + self.id(link) for link in node.links)
+            links = "".join(
+                f'    <graf:link to="{" ".join(islice(targets, size))}"/>\n'
+                for size in node.link_sizes or [len(node.links)]
+                if size
+            )
+            yield self._element("node", f'id="{self.id(node)}"', links, node)
+        for edge in layer.edges.values():
+            ends = f'from="{self.id(edge.source)}" to="{self.id(edge.target)}"'
+            yield self._element("edge", f'id="{self.id(edge)}" {ends}', "", edge)
+        # These have no element in this file to stand in, so they refer to theirs.
+        yield from (self.annotation(annotation, graph_id) for annotation in layer.annotations)
+        loose = [(m, annotation) for m in layer.missing.values() for annotation in m.annotations]
+        for owner, annotation in [*self.ids.visitors.get(layer.name, ()), *loose]:
+            yield self.annotation(annotation, self.id(owner))
+        yield "</graf:graph>\n"
+
+    def _element(self, tag: str, attributes: str, inside: str, owner: Node | Edge) -> str:
+        for space, group in groupby(own_annotations(owner), lambda annotation: annotation.space):
+            annotations = list(group)
+            start = f'    <graf:as type="{self.quote(space)}"'
+            if any(a.label or a.structures or a.id for a in annotations) or annotations[1:]:
+                inside += f"{start}>\n{''.join(map(self._inline, annotations))}    </graf:as>\n"
+            else:
+                inside += f"{start}/>\n"
+        start = f"  <graf:{tag} {attributes}"
+        return f"{start}>\n{inside}  </graf:{tag}>\n" if inside else f"{start}/>\n"
+
+    def _inline(self, annotation: Annotation) -> str:
+        id = f' id="{self.annotation_id(annotation)}"' if annotation.id else ""
+        start = f'      <graf:a label="{self.quote(annotation.label)}"{id}'
+        structures = (
+            FeatureWriter(self.quote).structure(s, " " * 8) for s in annotation.structures
+        )
+        inside = "".join(structures)
+        return f"{start}>\n{inside}      </graf:a>\n" if inside else f"{start}/>\n"

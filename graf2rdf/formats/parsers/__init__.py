@@ -1,0 +1,89 @@
+"""What dependency parsers and treebanks write, read as tokens, chunks and dependencies."""
+
+from functools import partial
+
+from graf2rdf.formats.base import FolderWriter, Format, Probe, Reader, Stage, StreamWriter
+from graf2rdf.formats.graf.write import write as write_graf
+from graf2rdf.formats.graf.write_099 import LayerWriter099
+from graf2rdf.formats.parsers import (
+    cabocha,
+    conll,
+    conllu,
+    conllu_write,
+    corenlp,
+    pieces,
+    stanford,
+    table,
+)
+
+_PREFIX = {"layer-prefix": "what a parser's layer names start with, in place of the format's own"}
+_CHOICES = {
+    "conllu-tokens": "the layer of tokens to write as CoNLL-U",
+    "conllu-dependencies": "the layer of dependencies to write as HEAD and DEPREL",
+}
+
+
+def _is_table(name: str, probe: Probe) -> bool:
+    return table.dialect(probe) == name
+
+
+def _table_reader(name: str) -> Reader:
+    read = conllu.read if name == "conllu" else conll.read
+    find = partial(pieces.find, name, table.NEWDOC)
+    # Above the reader of BIO columns, which may see its tags in a table of ours.
+    return Reader(partial(_is_table, name), read, Stage.REBUILT_TEXT, find, certainty=1)
+
+
+FORMATS = [
+    Format(
+        "conllu",
+        "CoNLL-U: Universal Dependencies, with multiword tokens and enhanced graphs",
+        (".conllu", ".conllup"),
+        _table_reader("conllu"),
+        StreamWriter(conllu_write.write),
+        _PREFIX | _CHOICES,
+    ),
+    *(
+        Format(name, description, extensions, _table_reader(name), settings=_PREFIX)
+        for name, description, extensions in [
+            ("conll-x", "CoNLL-X (2006, 2007): dependencies", (".conllx", ".conll06", ".conll07")),
+            ("conll-2008", "CoNLL-2008: dependencies and semantic roles", (".conll08",)),
+            ("conll-2009", "CoNLL-2009: dependencies and semantic roles", (".conll09",)),
+        ]
+    ),
+    Format(
+        "stanford",
+        "Stanford Parser XML: typed dependencies and trees",
+        reader=Reader(stanford.recognize, stanford.read, Stage.REBUILT_TEXT),
+        settings=_PREFIX,
+    ),
+    Format(
+        "corenlp",
+        "CoreNLP XML: dependencies, trees, entities and coreference",
+        reader=Reader(corenlp.recognize, corenlp.read, Stage.REBUILT_TEXT, corenlp.find),
+        settings=_PREFIX,
+    ),
+    Format(
+        "cabocha",
+        "CaboCha's lattice: dependencies between chunks",
+        (".cabocha",),
+        Reader(
+            cabocha.is_lattice,
+            cabocha.read_lattice,
+            Stage.REBUILT_TEXT,
+            partial(pieces.find, "cabocha", cabocha.NEWDOC),
+        ),
+        settings=_PREFIX,
+    ),
+    Format(
+        "cabocha-xml",
+        "CaboCha's XML: dependencies between chunks",
+        reader=Reader(cabocha.is_xml, cabocha.read_xml, Stage.REBUILT_TEXT),
+        settings=_PREFIX,
+    ),
+    Format(
+        "graf-0.99",
+        "GrAF 0.99, with annotations inside their nodes and edges; graf reads it",
+        writer=FolderWriter(partial(write_graf, writer=LayerWriter099)),
+    ),
+]

@@ -1,0 +1,234 @@
+"""Writes CoNLL-U: what was read from it as it was, and any other tokens as well as they fit."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.parsers.columns import (
+    MISC,
+    UNIVERSAL_TAGS,
+    comment_lines,
+    feats_column,
+    misc_column,
+)
+from graf2rdf.formats.parsers.conllu import COLUMNS, SPACE
+from graf2rdf.formats.parsers.conllu_choice import Arc, Choice, Sentence, choose
+from graf2rdf.formats.parsers.table import GLOBAL_COLUMNS
+from graf2rdf.model import Document, DocumentGraph, Node
+from graf2rdf.model.scheme import TOKEN
+from graf2rdf.model.values import text_of
+
+_BREAKS = re.compile(r"[\t\n\r]+")
+_LEMMAS = ("lemma", "base", "plemma")
+_TAGS = ("xpos", "msd", "pos", "ppos", "category")
+_UNIVERSAL_FEATS = re.compile(r"[A-Z][\w\[\]]*=[^|\s]+(?:\|[A-Z][\w\[\]]*=[^|\s]+)*")
+
+
+def write(document: Document, context: Context) -> Iterator[str]:
+    graph = DocumentGraph(document, context.scheme)
+    choice = choose(graph, context)
+    if choice is None:
+        remedy = "If it has, name their label in a scheme and give that with --scheme."
+        context.warn(f"{document.name} has no tokens, so it gives no CoNLL-U", remedy=remedy)
+        return
+    writer = _Writer(graph, choice)
+    for sentence in choice.sentences:
+        yield writer.sentence(sentence)
+    if omissions := writer.omissions():
+        context.note(f"the CoNLL-U of {document.name} leaves out {'; '.join(omissions)}")
+    if choice.has_guessed_sentences:
+        context.note(f"{document.name} has no sentences: they are cut at stops and blank lines")
+
+
+def _strings(node: Node) -> dict[str, str]:
+    """The first value of each name."""
+    texts = ((name, text_of(value)) for name, value in reversed(node.features))
+    return {name: text for name, text in texts if text is not None}
+
+
+def _by_dependent(arcs: list[Arc]) -> dict[Node, list[Arc]]:
+    found: dict[Node, list[Arc]] = defaultdict(list)
+    for arc in arcs:
+        found[arc.dependent].append(arc)
+    return found
+
+
+class _Writer:
+    def __init__(self, graph: DocumentGraph, choice: Choice) -> None:
+        self.graph, self.choice = graph, choice
+        self.basic, self.enhanced = _by_dependent(choice.basic), _by_dependent(choice.enhanced)
+        arcs = choice.basic + choice.enhanced
+        self.connected = {end for arc in arcs for end in (arc.head, arc.dependent)}
+        self.multiwords = {graph.children(node)[0]: node for node in choice.multiwords}
+        self.written: set[Node] = set()
+        self.features_left: set[str] = set()
+        self.sentences = 0
+
+    def sentence(self, sentence: Sentence) -> str:
+        node = sentence.node
+        is_native = bool(node and any(a.space == SPACE for a in node.annotations))
+        ids = self._number(sentence.tokens, is_native)
+        if not ids:
+            return ""
+        self.sentences += 1
+        self.written.update(ids)
+        enhanced = self.enhanced
+        if not is_native and not self.choice.enhanced and not self._fits_heads(ids):
+            enhanced = self.basic  # DEPS has room for several heads and for empty words
+        rows, surface = [], []
+        covered: set[Node] = set()
+        for token, id in ids.items():
+            multiword = self.multiwords.get(token)
+            if multiword and all(word in ids for word in self.graph.children(multiword)):
+                words = self.graph.children(multiword)
+                rows.append(self._row(multiword, f"{id}-{ids[words[-1]]}", is_native))
+                surface.append((multiword, rows[-1]))
+                covered.update(words)
+            row = self._row(token, id, is_native or token in covered)
+            self._fill_heads(row, token, ids, enhanced)
+            rows.append(row)
+            if token not in covered and "." not in id:
+                surface.append((token, row))
+        said = _strings(node) if node else {}
+        comments = self._own_comments(said) if is_native else self._new_comments(said, surface)
+        lines = [*comments, *("\t".join(_cell(cell) for cell in row) for row in rows)]
+        return "\n".join(lines) + "\n\n"
+
+    def omissions(self) -> list[str]:
+        graph, choice = self.graph, self.choice
+        layers = graph.document.layers
+        found = []
+        if unused := sorted(layers.keys() - choice.layers):
+            found.append(f"the layers {', '.join(unused)}")
+        arcs = choice.basic + choice.enhanced
+        self.features_left.update(
+            name
+            for arc in arcs
+            for name, _ in arc.node.features
+            if name not in ("rel_type", "root", "graph")
+        )
+        if self.features_left:
+            found.append(f"the features {', '.join(sorted(self.features_left))}")
+        tokens = {token.layer for token in self.written}
+        counts = Counter[str]()
+        counts["tokens without text"] = sum(
+            token not in self.written and TOKEN in graph.classes[token]
+            for name in tokens
+            for token in layers[name].nodes.values()
+        )
+        counts["dependencies"] = sum(arc.node not in self.written for arc in arcs)
+        counts["remarks on the file"] = sum(
+            len(layers[n].annotations) for n in choice.layers if n in layers
+        )
+        return found + [f"{what} ({count})" for what, count in counts.items() if count]
+
+    def _number(self, tokens: list[Node], is_native: bool) -> dict[Node, str]:
+        """IDs are counted anew, so that they are right after an edit too."""
+        ids, words, empties = {}, 0, 0
+        for token in tokens:
+            span, stated = self.graph.span(token), text_of(token.get("conll_id"))
+            if "." not in stated if stated else not span or self._form(token).strip():
+                words, empties = words + 1, 0
+                ids[token] = str(words)
+            elif is_native or token in self.connected:
+                empties += 1
+                ids[token] = f"{words}.{empties}"
+        return ids if words or is_native else {}
+
+    def _form(self, token: Node) -> str:
+        if self.graph.document.text is None or not self.graph.span(token):
+            return text_of(token.get("wordform")) or "_"
+        return self.graph.text(token)
+
+    def _fits_heads(self, ids: dict[Node, str]) -> bool:
+        return all(
+            len(arcs) == 1 and "." not in id + ids.get(arcs[0].head or token, "")
+            for token, id in ids.items()
+            if (arcs := self.basic.get(token))
+        )
+
+    def _row(self, node: Node, id: str, as_stated: bool) -> list[str]:
+        """A row without its dependencies. `as_stated` trusts the features over the text."""
+        said = _strings(node)
+        used = {"conll_id", "wordform", "misc", "head", "deprel", "deps"}
+        used.update(name for name in said if name.startswith(MISC))
+
+        def first(*names: str) -> str:
+            name = next((name for name in names if name in said), "")
+            used.add(name)
+            return said.get(name, "_")
+
+        form, feats = said.get("wordform", "_"), feats_column(said)
+        if as_stated or (
+            "conll_id" in said and _UNIVERSAL_FEATS.fullmatch(feats)  # not any name with a capital
+        ):
+            used.update(name for name in said if name[:1].isupper() or name == "feats")
+        else:
+            feats = "_"
+        if as_stated:
+            upos, xpos = first("pos"), first("xpos")
+        else:
+            form = " ".join(self._form(node).split()) or form
+            upos = first("upos") if said.get("pos") not in UNIVERSAL_TAGS else first("pos")
+            xpos = first(*(name for name in _TAGS if name not in used))
+            if xpos == "_" and "g_feature" in said:
+                xpos = "-".join(tag for tag in said["g_feature"].split(",")[:4] if tag != "*")
+        loose = [said.get(name, "_") if as_stated else "_" for name in ("head", "deprel", "deps")]
+        row = [id, form, first(*_LEMMAS), upos, xpos, feats, *loose, misc_column(said)]
+        self.features_left.update(name for name, _ in node.features if name not in used)
+        return row
+
+    def _fill_heads(
+        self, row: list[str], token: Node, ids: dict[Node, str], enhanced: dict[Node, list[Arc]]
+    ) -> None:
+        def heads(arcs: list[Arc]) -> list[tuple[str, Arc]]:
+            return [
+                (ids[a.head] if a.head else "0", a) for a in arcs if not a.head or a.head in ids
+            ]
+
+        for head, arc in heads(self.basic.get(token, [])):
+            if "." not in row[0] + head:
+                row[6:8] = head, arc.relation
+                self.written.add(arc.node)
+                break
+        if found := heads(enhanced.get(token, [])):
+            if token.get("conll_id") is None:
+                found.sort(key=lambda pair: ([*map(int, pair[0].split("."))], pair[1].relation))
+            row[8] = "|".join(f"{head}:{arc.relation}" for head, arc in found)
+            self.written.update(arc.node for _, arc in found)
+
+    def _own_comments(self, said: dict[str, str]) -> list[str]:
+        lines = [re.sub("[\r\n]+", " ", line) for line in comment_lines(said)]
+        # The columns of CoNLL-U Plus are not written, so neither is the line that names them.
+        return [
+            line
+            for line in lines
+            if not (named := GLOBAL_COLUMNS.match(line)) or named[1].split() == COLUMNS
+        ]
+
+    def _new_comments(
+        self, said: dict[str, str], surface: list[tuple[Node, list[str]]]
+    ) -> list[str]:
+        """Also marks the rows after which there is no space."""
+        self.features_left.update(said)
+        text, primary = [], self.graph.document.text
+        for place, (node, row) in enumerate(surface):
+            span = self.graph.span(node)
+            after = self.graph.span(surface[place + 1][0]) if place + 1 < len(surface) else None
+            touches = span and after and span[1] == after[0]
+            if touches and span and primary:  # unless a token took the space in
+                touches = not any(map(str.isspace, primary[max(span[1] - 1, 0) : span[1] + 1]))
+            if touches and row[9] == "_":
+                row[9] = "SpaceAfter=No"
+            text.append(_cell(row[1]) + ("" if "SpaceAfter=No" in row[9] else " "))
+        name = " ".join(self.graph.document.name.split())
+        return [
+            *([f"# newdoc id = {name}"] if self.sentences == 1 else []),
+            f"# sent_id = {name.replace(' ', '_')}-{self.sentences}",
+            f"# text = {''.join(text).rstrip()}",
+        ]
+
+
+def _cell(value: str) -> str:
+    return value if value.isalnum() else _BREAKS.sub(" ", value) or "_"

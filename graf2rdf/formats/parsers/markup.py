@@ -1,0 +1,44 @@
+"""XML as parsers print it: perhaps a run of sentences with no element around them."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from graf2rdf.formats.base import Context, Probe
+from graf2rdf.formats.parsers.reading import Reading
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.xml import XmlElement, local_name, parse_xml, xml_text
+
+_PROLOG = re.compile(r"<\?xml\s[^>\n]*\?>|<!DOCTYPE[^\[>\n]*>|(?<=\n)\ufeff")
+
+
+def read_run(source: Source, context: Context, sentence: str) -> XmlElement:
+    """The root element; one is supplied where the file starts with a `sentence` element."""
+    if Probe.of(source).root != sentence:
+        return context.read_xml(source)
+    text = xml_text(source.read_bytes(), str(source), context.options.encoding)
+    return parse_xml(f"<file>{_PROLOG.sub('', text).rstrip()}</file>".encode(), str(source))
+
+
+def children(parent: XmlElement, known: Collection[str], reading: Reading) -> Iterator[XmlElement]:
+    """The child elements of those names. Any other is told of."""
+    for child in parent:
+        if (name := local_name(child.tag)) in known:
+            yield child
+        elif name:
+            reading.oddity(f"the element <{name}> is unknown here and is left out", line_of(child))
+
+
+def attributes(element: XmlElement, *but: str) -> dict[str, str]:
+    return {local_name(name): value for name, value in element.items() if name not in but}
+
+
+def text_in(element: XmlElement | None) -> str:
+    """Without the white space of XML's layout; a wide or no-break space may be a token."""
+    if element is None:
+        return ""
+    text = "".join(element.itertext()) if len(element) else element.text or ""
+    return text.strip(" \t\r\n")
+
+
+def line_of(element: XmlElement) -> int:
+    return element.sourceline or 0

@@ -1,0 +1,87 @@
+"""Reads the Stanford Parser's XML (`-outputFormatOptions xml`)."""
+
+import re
+
+from graf2rdf.formats.base import Context, Part, Probe
+from graf2rdf.formats.parsers.markup import attributes, children, line_of, read_run, text_in
+from graf2rdf.formats.parsers.reading import Reading, number
+from graf2rdf.formats.parsers.trees import add_tree, surface, tree_in
+from graf2rdf.formats.parsers.typed_dependencies import Words, add_graph
+from graf2rdf.formats.subtypes import add_sentence, add_token
+from graf2rdf.formats.xml import XmlElement
+from graf2rdf.model import Document
+
+_START = re.compile(
+    r"<s\b[^>]*>\s*(?:<words\b[^>]*>\s*<word\s[^>]*\bind\s*=|<(?:dependencies|tree)\s+style\s*=)"
+)
+
+_Word = tuple[str, dict[str, str], int]
+"""The index, features and line of a word."""
+
+
+def recognize(probe: Probe) -> bool:
+    return bool(probe.root and _START.search(probe.head))
+
+
+def read(part: Part, context: Context) -> Document:
+    reading = Reading(part, context, "stanford")
+    root = read_run(part.source, context, "s")
+    reading.remark(attributes(root))
+    for sentence in root.iter("{*}s"):
+        _sentence(sentence, reading)
+    return reading.finish()
+
+
+def _sentence(sentence: XmlElement, reading: Reading) -> None:
+    """The words are in `<words>`, or else in the tree, or else only in the dependencies."""
+    list(children(sentence, ("words", "tree", "dependencies"), reading))
+    # Several styles of tree are the same tree.
+    styles = [e for e in sentence.iterchildren("{*}tree") if e.get("style") != "latexTrees"]
+    tree = tree_in(styles[0], reading) if styles else None
+    listed = _listed_words(sentence)
+    if tree and not listed:
+        listed = [
+            (str(index), {"wordform": leaf.word, "pos": leaf.label}, leaf.line)
+            for index, leaf in enumerate(tree.words(), 1)
+        ]
+    listed = listed or _governed_words(sentence, reading)
+    if not listed:
+        reading.oddity("a sentence has no words, as when the parser skips it", line_of(sentence))
+        return
+    words = Words()
+    for index, features, line in listed:
+        span = reading.text.word(surface(features["wordform"]))
+        words.add(index, add_token(reading.layer("tok"), span, features, line), reading)
+    reading.text.end_sentence()
+    if tree:
+        add_tree(tree, list(words.tokens.values()), reading)
+    graphs = sentence.findall("{*}dependencies")
+    graphs.sort(key=lambda graph: graph.get("style") == "untyped")
+    for count, graph in enumerate(graphs, 1):
+        add_graph(graph, words, "dep" if count == 1 else f"dep{count}", reading)
+    add_sentence(reading.layer("sent"), words, attributes(sentence), line_of(sentence))
+
+
+def _listed_words(sentence: XmlElement) -> list[_Word]:
+    """Asked for both `words` and `wordsAndTags`, the parser lists them twice, the tags last."""
+    lists = sentence.findall("{*}words")
+    return [
+        (
+            word.get("ind", str(index)),
+            {"wordform": text_in(word)} | attributes(word, "ind"),
+            line_of(word),
+        )
+        for index, word in enumerate(lists[-1].iter("{*}word") if lists else (), 1)
+    ]
+
+
+def _governed_words(sentence: XmlElement, reading: Reading) -> list[_Word]:
+    found: dict[int, _Word] = {}
+    for end in sentence.iter("{*}governor", "{*}dependent"):
+        if index := number(end.get("idx")):
+            features = {"wordform": text_in(end)} | attributes(end, "idx", "copy")
+            found.setdefault(index, (str(index), features, line_of(end)))
+    if found and len(found) < max(found):
+        cause = "a sentence lists no words, and lacks those that are in no dependency"
+        reading.oddity(f"{cause}; add wordsAndTags to -outputFormat", line_of(sentence))
+    return [found[index] for index in sorted(found)]
