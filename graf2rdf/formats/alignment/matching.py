@@ -116,7 +116,7 @@ def _seeded(own: Symbols, primary: Symbols, gap: Gap, size: int) -> list[Block]:
             for i, j in zip(here[seed], places, strict=False)
             if (i - gap.a0) % size == 0
         )
-        blocks = _grow(own, primary, gap, _rising(pairs), size)
+        blocks = _grow(own, primary, gap, rising(pairs), size)
         if 5 * sum(block.size for block in blocks) >= shorter:
             return blocks
     # Any two texts of a language share a few short seeds, but hardly a long stretch.
@@ -131,7 +131,7 @@ def _places(seeds: set[str], string: str, start: int, end: int, size: int) -> di
     return places
 
 
-def _rising(pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+def rising(pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """The longest run of the sorted pairs whose second members rise too."""
     tails: list[int] = []
     lengths = []

@@ -13,9 +13,9 @@ Targets = list[tuple[Argument, list[Node]]]
 _VERB_TAG = re.compile("V|^(?:MD|AUX|BES)")
 
 
-def resolve(proposition: Proposition, forest: Forest) -> Targets:
+def resolve(proposition: Proposition, forest: Forest, tree: int) -> Targets:
     """Raises UnfitError for a pointer past the tree."""
-    _select(forest, proposition.tree, Pointer(proposition.terminal, 0, {}))
+    _select(forest, tree, Pointer(proposition.terminal, 0, {}))
     rels = [argument for argument in proposition.arguments if argument.role == "rel"]
     if len(rels) != 1:
         places = [(p.terminal, p.height) for rel in rels for p in rel.pointers]
@@ -25,7 +25,7 @@ def resolve(proposition: Proposition, forest: Forest) -> Targets:
         ]
         rels = [Argument("rel", "", tuple(n for rel in rels for n in rel.hyphens), pointers)]
     arguments = rels + [argument for argument in proposition.arguments if argument.role != "rel"]
-    return [(a, [_select(forest, proposition.tree, p) for p in a.pointers]) for a in arguments]
+    return [(a, [_select(forest, tree, p) for p in a.pointers]) for a in arguments]
 
 
 def _select(forest: Forest, tree: int, pointer: Pointer) -> Node:
@@ -46,11 +46,16 @@ def _select(forest: Forest, tree: int, pointer: Pointer) -> Node:
     return node
 
 
-def check_predicate(proposition: Proposition, forest: Forest) -> str:
+def word_of(terminal: Node, forest: Forest) -> str:
+    leaf, trace = text_of(terminal.get("leaf")), text_of(terminal.get("cat"))
+    return leaf or forest.graph.text(terminal) or trace or ""
+
+
+def check_predicate(proposition: Proposition, forest: Forest, tree: int) -> str:
     """Why the predicate's terminal seems not to be the lemma, if so. Verbs may be irregular."""
-    node = forest.terminals(forest.trees[proposition.tree])[proposition.terminal]
+    node = forest.terminals(forest.trees[tree])[proposition.terminal]
     lemma = proposition.columns["lemma"]
-    word = text_of(node.get("leaf")) or forest.graph.text(node) or text_of(node.get("cat")) or ""
+    word = word_of(node, forest)
     tag = text_of(node.get("msd") or node.get("pos")) or ""
     if lemma[:2].casefold() in word.casefold() or _VERB_TAG.search(tag):
         return ""

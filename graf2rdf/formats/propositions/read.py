@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from graf2rdf.formats.base import Context, Part, Probe, Scan
 from graf2rdf.formats.decoding import lines
-from graf2rdf.formats.propositions.build import add_proposition, check_predicate, resolve
-from graf2rdf.formats.propositions.lines import Bank, UnfitError, document_of, parse
+from graf2rdf.formats.propositions.build import Targets, add_proposition, check_predicate, resolve
+from graf2rdf.formats.propositions.lines import Bank, Proposition, UnfitError, document_of, parse
+from graf2rdf.formats.propositions.renumber import renumber
 from graf2rdf.formats.ptb.forest import SECOND_LAYER, Forest
 from graf2rdf.formats.ptb.read import document_name
 from graf2rdf.model import Document
@@ -73,35 +75,78 @@ def read(bank: Bank, part: Part, context: Context) -> Document:
         return document
 
     content = _chosen(groups, forest, file, context)
-    fitting, unfit, doubts = [], [], []
+    parsed, unreadable = [], []
     for number, line in content:
         try:
-            proposition = parse(bank, line)
-            fitting.append((number, proposition, resolve(proposition, forest)))
-            if doubt := check_predicate(proposition, forest):
-                doubts.append((number, doubt))
+            parsed.append((number, parse(bank, line)))
         except UnfitError as error:
-            unfit.append((number, str(error)))
-    amiss = len(unfit) + len(doubts)
-    if len(content) >= _ENOUGH_TO_JUDGE and 2 * amiss > len(content):
-        # The lines that seem to fit would do so by chance.
-        number, example = min(unfit + doubts)
+            unreadable.append((number, str(error)))
+    fit = _fit(parsed, forest, None)
+    trees = forest.layer.source or so_far.name
+    places = renumber([p for _, p in parsed], forest) if fit.amiss else None
+    if places and len((other := _fit(parsed, forest, places)).amiss) < len(fit.amiss):
+        fit = other
+        number, stated = next(
+            (n, p.tree) for n, p in parsed if places.get(p.tree, p.tree) != p.tree
+        )
         cause = (
-            f"was made for other trees than those of {forest.layer.source or so_far.name}: "
-            f"{amiss:,} lines do not fit (here, {example}), so all {_lines(len(content))} left out"
+            f"numbers its trees otherwise than {trees} (here, {stated} is {places[stated]}), "
+            "so each tree was found by the words that its lines point at"
+        )
+        context.warn(cause, file, number, "To be sure of them, give the bracket file too.")
+    elif len(parsed) >= _ENOUGH_TO_JUDGE and 2 * len(fit.amiss) > len(parsed):
+        # The lines that seem to fit would do so by chance.
+        number, example = min(fit.amiss)
+        cause = (
+            f"was made for other trees than those of {trees}: {len(fit.amiss):,} lines do not "
+            f"fit (here, {example}), so all {_lines(len(content))} left out"
         )
         context.error(cause, file, number, "Give the tree file that it was made for.")
         return document
-    for number, cause in unfit:
+    for number, cause in sorted(unreadable + fit.unfit):
         context.error(f"this line is left out: {cause}", file, number, "Check it against its tree.")
-    for number, cause in doubts:
+    for number, cause in fit.doubts:
         context.warn(cause, file, number, "Check the line against its tree.")
     layer = document.add_layer(bank.layer, file)
-    for number, proposition, targets in fitting:
+    for number, proposition, targets in fit.placed:
         if not any(argument.role == "rel" for argument in proposition.arguments):
             context.warn("has no rel, so the terminal column gives the predicate", file, number)
         add_proposition(layer, proposition, targets, forest, number)
     return document
+
+
+@dataclass(slots=True)
+class _Fit:
+    """The lines that have their nodes, those of them that seem wrong, and those that have none."""
+
+    placed: list[tuple[int, Proposition, Targets]] = field(default_factory=list)
+    doubts: _Lines = field(default_factory=list)
+    unfit: _Lines = field(default_factory=list)
+
+    @property
+    def amiss(self) -> _Lines:
+        return self.unfit + self.doubts
+
+
+def _fit(
+    parsed: list[tuple[int, Proposition]], forest: Forest, places: dict[int, int] | None
+) -> _Fit:
+    fit = _Fit()
+    for number, proposition in parsed:
+        tree = places.get(proposition.tree) if places else proposition.tree
+        if tree is None:
+            fit.unfit.append(
+                (number, f"no one tree fits all the lines for tree {proposition.tree}")
+            )
+            continue
+        try:
+            fit.placed.append((number, proposition, resolve(proposition, forest, tree)))
+        except UnfitError as error:
+            fit.unfit.append((number, str(error)))
+        else:
+            if doubt := check_predicate(proposition, forest, tree):
+                fit.doubts.append((number, doubt))
+    return fit
 
 
 def _lines(count: int) -> str:
