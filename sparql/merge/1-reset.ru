@@ -3,6 +3,9 @@
 
 PREFIX graf: <https://w3id.org/graf2rdf/graf#>
 
+DELETE { ?layer graf:dependsOn ?other }
+WHERE { ?layer graf:name "merged" ; graf:dependsOn ?other } ;
+
 DELETE { ?edge ?property ?value }
 WHERE {
   ?dummy graf:space "merged" .

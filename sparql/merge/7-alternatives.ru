@@ -76,7 +76,6 @@ INSERT {
   ?dummy graf:child ?target .
   ?group a graf:Node, graf:Dummy ; graf:layer ?merged ; graf:space "merged" ; graf:label "dummy" .
   ?reading work:group ?group .
-  ?merged graf:dependsOn ?home .
 }
 WHERE {
   {
@@ -94,25 +93,29 @@ WHERE {
   BIND (IRI(REPLACE(?name, "#alt_", "#to_")) AS ?edge)
   # An unbound variable leaves out the triples that hold it.
   BIND (IF(?size > 1, IRI(?name), ?unbound) AS ?group)
-  BIND (IF(?size > 1, ?unbound, IRI(STRBEFORE(STR(?only), "#"))) AS ?home)
   BIND (COALESCE(?group, ?only) AS ?target)
 } ;
 
 INSERT {
   ?edge a graf:Edge ; graf:layer ?merged ; graf:from ?group ; graf:to ?token ; graf:index ?start .
   ?group graf:child ?token .
-  ?merged graf:dependsOn ?home .
 }
 WHERE {
   ?reading work:group ?group ; work:token ?token .
   ?token graf:span ?span .
   ?span graf:start ?start .
   BIND (IRI(STRBEFORE(STR(?group), "#")) AS ?merged)
-  BIND (IRI(STRBEFORE(STR(?token), "#")) AS ?home)
-  BIND (IRI(CONCAT(
-    REPLACE(STR(?group), "#alt_", "#in_"), "_", REPLACE(STR(?home), "^.*/", ""), ".",
-    STRAFTER(STR(?token), "#")
-  )) AS ?edge)
+  BIND (REPLACE(REPLACE(STR(?token), "^.*/", ""), "#", ".") AS ?name)
+  BIND (IRI(CONCAT(REPLACE(STR(?group), "#alt_", "#in_"), "_", ?name)) AS ?edge)
+} ;
+
+INSERT { ?merged graf:dependsOn ?home }
+WHERE {
+  ?merged graf:name "merged" .
+  ?element graf:layer ?merged ; ?property ?target .
+  FILTER (?property IN (graf:link, graf:from, graf:to))
+  BIND (IRI(STRBEFORE(STR(?target), "#")) AS ?home)
+  FILTER (?home != ?merged)
 } ;
 
 DELETE WHERE { ?span work:overlaps ?other } ;
