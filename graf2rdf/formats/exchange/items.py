@@ -74,7 +74,7 @@ def parents_of(items: Iterable[Item]) -> dict[Item, list[Item]]:
 
 
 def number(items: list[Item], keeps: Callable[[Item], bool], least: int = 0) -> dict[Item, int]:
-    """A number for each item. One that `keeps` its own has the 7 of its id `n7`, if that is free."""
+    """A number for each item. One that `keeps` its own has the 7 of its id `n7`, if free."""
     owners: dict[int, Item] = {}
     for item in filter(keeps, items):
         if (found := _NUMBERED.fullmatch(item.id)) and int(found[1]) >= least:

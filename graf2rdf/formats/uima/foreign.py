@@ -98,7 +98,8 @@ def foreign_structures(
             *(name for name, _ in node.features),
             *edges[node].keys() - dict(node.features),
         ]:
-            feature, written = features.get(name), None
+            feature = features.get(name)
+            written: Written | None = None
             if feature and is_reference(feature):
                 written = _references(feature, node, name, edges[node][name], numbers)
             elif feature and not edges[node].get(name):

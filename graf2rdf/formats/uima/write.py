@@ -145,7 +145,7 @@ class _Writing:
         return files
 
     def needs_record(self) -> bool:
-        """A CAS that came from elsewhere, and has gained nothing, goes back with nothing of ours."""
+        """A CAS that came from elsewhere and gained nothing goes back with nothing of ours."""
         record, name = self.flat.record, self.document.name
         return not (
             self.views

@@ -1,0 +1,45 @@
+"""CoNLL columns: a word a line, with B-I-E tags for the spans over it."""
+
+from collections.abc import Iterator
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.flat.selection import Selection
+from graf2rdf.formats.flat.words import Words
+from graf2rdf.model import Document
+
+Column = dict[int, str]
+"""The tag of each word that is in a span."""
+
+
+def write_columns(document: Document, context: Context) -> Iterator[str]:
+    selection = Selection(document, context, "bie")
+    words = Words(selection)
+    # A layer that was asked for has a column even if it is empty here, as in other documents.
+    token_layers = selection.graph.tokenizations
+    by_layer: dict[str, list[Column]] = {
+        name: [{}] if name in context.options.layers and name not in token_layers else []
+        for name in selection.layers
+    }
+    for run in words.runs():
+        held = by_layer[run.layer]
+        column = next((column for column in held if run.start not in column), None)
+        if column is None:
+            held.append(column := {})
+        column |= dict.fromkeys(range(run.start, run.end), f"I-{run.label}")
+        column[run.end - 1] = f"E-{run.label}"
+        column[run.start] = f"B-{run.label}"
+    by_layer = {
+        name: held
+        for name, held in by_layer.items()
+        if any(held) or (held and name != words.sentence_layer)
+    }
+    columns = [column for held in by_layer.values() for column in held] or [{}]
+    for sentence in words.sentences:
+        for place in sentence:
+            word = words.words[place]
+            tags = (column.get(place, "O") for column in columns)
+            yield "\t".join([word.text, word.tag or "_", *tags]) + "\n"
+        yield "\n"
+    names = [name + (f" ({len(held)})" if held[1:] else "") for name, held in by_layer.items()]
+    context.note(f"the columns are {', '.join(['word', 'tag', *names])}", document.name)
+    selection.report()

@@ -1,0 +1,58 @@
+"""Overlapping spans as start and end tags that nest."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from graf2rdf.model.spans import Span
+
+
+class Tag(NamedTuple):
+    """`span` is an index. A piece that `continues` is not its first, nor `is_cut` its last."""
+
+    place: int
+    span: int
+    is_start: bool
+    continues: bool = False
+    is_cut: bool = False
+
+
+def nest(spans: Sequence[Span]) -> list[Tag]:
+    """The spans come by start, the outer first. Of two that cross, the later is cut in pieces.
+
+    >>> [(tag.place, "ab"[tag.span]) for tag in nest([(0, 4), (2, 6)])]
+    [(0, 'a'), (2, 'b'), (4, 'b'), (4, 'a'), (4, 'b'), (6, 'b')]
+    """
+    tags: list[Tag] = []
+    opened: list[int] = []  # where the start tags of the open pieces are in `tags`
+    ending = Counter(end for start, end in spans if start < end)
+    upcoming = 0
+    for place in sorted({offset for span in spans for offset in span}):
+        starting = [(index, True) for index in _close(spans, tags, opened, place, ending[place])]
+        while upcoming < len(spans) and spans[upcoming][0] == place:
+            starting.append((upcoming, False))
+            upcoming += 1
+        for index, continues in starting:
+            tags.append(Tag(place, index, True, continues))
+            if spans[index][1] == place:
+                tags.append(Tag(place, index, False))
+            else:
+                opened.append(len(tags) - 1)
+    return tags
+
+
+def _close(
+    spans: Sequence[Span], tags: list[Tag], opened: list[int], place: int, count: int
+) -> Iterator[int]:
+    """Close the `count` spans that end here. Gives those cut on the way, the outer first."""
+    cut = []
+    while count:
+        start = opened.pop()
+        index = tags[start].span
+        tags.append(Tag(place, index, False))
+        if spans[index][1] == place:
+            count -= 1
+        else:
+            tags[start] = tags[start]._replace(is_cut=True)
+            cut.append(index)
+    return reversed(cut)

@@ -1,0 +1,61 @@
+"""Tagged text, a sentence a line: for NLTK, and for the concordancers MonoConc and WordSmith."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from html import escape
+
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.flat.nesting import nest
+from graf2rdf.formats.flat.selection import Selection
+from graf2rdf.formats.flat.words import Words
+from graf2rdf.model import Document
+
+
+def write_nltk(document: Document, context: Context) -> Iterator[str]:
+    selection = Selection(document, context, "nltk")
+    words = Words(selection)
+    for sentence in words.sentences:
+        # NLTK splits at the last slash, so a word may hold one and a tag may not.
+        tagged = (words.words[place] for place in sentence)
+        yield " ".join(f"{word.text}/{word.tag.replace('/', '|')}" for word in tagged) + "\n"
+    selection.changed["tags with | for /"] = sum("/" in word.tag for word in words.words)
+    selection.left_out["nodes other than the words and sentences"] = len(words.others())
+    selection.report()
+
+
+def write_monoconc(document: Document, context: Context) -> Iterator[str]:
+    selection = Selection(document, context, "monoconc")
+    return _with_markup(selection, lambda word, tag: f"{word}_{tag}" if tag else word)
+
+
+def write_wordsmith(document: Document, context: Context) -> Iterator[str]:
+    selection = Selection(document, context, "wordsmith")
+    return _with_markup(selection, lambda word, tag: f"<{tag}>{word}" if tag else word)
+
+
+def _with_markup(selection: Selection, tagged: Callable[[str, str], str]) -> Iterator[str]:
+    words = Words(selection)
+    runs = words.runs()
+    before: dict[int, str] = defaultdict(str)
+    after: dict[int, str] = defaultdict(str)
+    for tag in nest([(run.start, run.end) for run in runs]):
+        label = _safe(runs[tag.span].label)
+        if tag.is_start:
+            before[tag.place] += f"<{label}>"
+        else:
+            after[tag.place - 1] += f"</{label}>"
+        selection.changed["spans cut where they overlap"] += tag.is_cut and not tag.continues
+    for sentence in words.sentences:
+        pieces = (
+            before[place] + tagged(_safe(word.text), _safe(word.tag)) + after[place]
+            for place, word in enumerate(
+                words.words[sentence.start : sentence.stop], sentence.start
+            )
+        )
+        yield f"<s>{' '.join(pieces)}</s>\n"
+    selection.report()
+
+
+def _safe(text: str) -> str:
+    """A bracket in the text would start a tag, and hide the words up to the next one."""
+    return escape(text, quote=False)
