@@ -2,45 +2,28 @@
 
 __version__ = "0.1.0"
 
-# The public API. Each name is imported on first use, so that the command line starts fast.
-_PUBLIC = {
-    "corpus.conversion": "convert read walk write",
-    "corpus.running": "Listener Summary",
-    "model": (
-        "Annotation Binary Collection Default Document DocumentGraph Edge FeatureStructure Header "
-        "Layer Missing Node Numeric Region Scheme Shared Space Symbol Typed canonical"
-    ),
-    "problems": "DataError DataWarning Problem UsageError",
-    "rdf.graphs": "from_graph to_graph",
-    "rdf.schemes": "load_scheme",
-}
-_HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from graf2rdf.corpus.conversion import convert as convert
-    from graf2rdf.corpus.conversion import read as read
-    from graf2rdf.corpus.conversion import walk as walk
-    from graf2rdf.corpus.conversion import write as write
-    from graf2rdf.corpus.running import Listener as Listener
-    from graf2rdf.corpus.running import Summary as Summary
-    from graf2rdf.model import *  # noqa: F403
-    from graf2rdf.problems import DataError as DataError
-    from graf2rdf.problems import DataWarning as DataWarning
-    from graf2rdf.problems import Problem as Problem
-    from graf2rdf.problems import UsageError as UsageError
-    from graf2rdf.rdf.graphs import from_graph as from_graph
-    from graf2rdf.rdf.graphs import to_graph as to_graph
-    from graf2rdf.rdf.schemes import load_scheme as load_scheme
-else:
-    __all__ = sorted(_HOMES)
+def _homes() -> dict[str, str]:
+    """The module of each public name, from the stub that type checkers read too."""
+    import ast
+    from pathlib import Path
 
-    def __getattr__(name: str) -> object:
-        from importlib import import_module
+    stub = ast.parse(Path(__file__).with_suffix(".pyi").read_bytes())
+    imports = (statement for statement in stub.body if isinstance(statement, ast.ImportFrom))
+    return {alias.name: line.module or "" for line in imports for alias in line.names}
 
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
-    def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+def __getattr__(name: str) -> object:
+    """Each name is imported on first use, so that the command line starts fast."""
+    from importlib import import_module
+
+    if name == "__all__":
+        return sorted(_homes())
+    if name not in (homes := _homes()):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(homes[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*sorted(_homes()), "__version__"]

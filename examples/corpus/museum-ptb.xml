@@ -30,7 +30,7 @@
   <a xml:id="ptb-a2" label="NP" ref="ptb-n2" as="ptb">
     <fs>
       <f name="cat" value="NP"/>
-      <f name="func" value="SBJ"/>
+      <f name="roles" value="SBJ"/>
     </fs>
   </a>
   <node xml:id="ptb-n3"/>
@@ -55,7 +55,7 @@
   <a xml:id="ptb-a6" label="NP" ref="ptb-n6" as="ptb">
     <fs>
       <f name="cat" value="NP"/>
-      <f name="func" value="TMP"/>
+      <f name="roles" value="TMP"/>
     </fs>
   </a>
   <node xml:id="ptb-n7"/>
@@ -68,7 +68,7 @@
   <a xml:id="ptb-a8" label="NP" ref="ptb-n8" as="ptb">
     <fs>
       <f name="cat" value="NP"/>
-      <f name="func" value="SBJ"/>
+      <f name="roles" value="SBJ"/>
     </fs>
   </a>
   <node xml:id="ptb-n9"/>
@@ -87,7 +87,7 @@
   <a xml:id="ptb-a11" label="PP" ref="ptb-n11" as="ptb">
     <fs>
       <f name="cat" value="PP"/>
-      <f name="func" value="LOC"/>
+      <f name="roles" value="LOC"/>
     </fs>
   </a>
   <node xml:id="ptb-n12"/>
@@ -106,7 +106,7 @@
   <a xml:id="ptb-a14" label="NP" ref="ptb-n14" as="ptb">
     <fs>
       <f name="cat" value="NP"/>
-      <f name="func" value="SBJ"/>
+      <f name="roles" value="SBJ"/>
     </fs>
   </a>
   <node xml:id="ptb-n15"/>
@@ -125,7 +125,7 @@
   <a xml:id="ptb-a17" label="PP" ref="ptb-n17" as="ptb">
     <fs>
       <f name="cat" value="PP"/>
-      <f name="func" value="LOC"/>
+      <f name="roles" value="LOC"/>
     </fs>
   </a>
   <node xml:id="ptb-n18"/>

@@ -41,9 +41,23 @@ def add_reading(parser: ArgumentParser) -> None:
 
 def add_output(parser: ArgumentParser) -> None:
     """`-o` and `--to`, for a command that writes documents."""
-    parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="a file, or a folder/ for a file a document; default: standard output",
+    )
     about = "default: by the extension of OUT, else turtle; a further .gz packs it"
     parser.add_argument("--to", default="", metavar="FORMAT", help=about)
+
+
+def add_cluster(parser: ArgumentParser) -> None:
+    """The options behind `jobs.jobs_of`."""
+    add = parser.add_argument_group("cluster").add_argument
+    about = "work on this Dask cluster; a stopped run goes on where it was"
+    add("--scheduler", default="", metavar="ADDRESS", help=about)
+    about = "a folder that all workers can write to; default: that of the output"
+    add("--shards", default="", metavar="DIR", help=about)
 
 
 def keywords(given: Namespace) -> Keywords:

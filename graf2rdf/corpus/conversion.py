@@ -3,14 +3,13 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 from typing import Unpack
 
 from graf2rdf.corpus.discovery import open_corpus
 from graf2rdf.corpus.output import Renderer, Target, deliver
-from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.running import Jobs, Listener, Run, Summary, shared_folder
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Keywords, Options, PathName
@@ -79,15 +78,15 @@ def convert(
     output: PathName | None = None,
     to: str = "",
     *,
-    jobs: int | Executor = 1,
+    jobs: Jobs = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
 ) -> Summary:
     """Convert all documents in the inputs, one at a time. Without `output`, print them.
 
     A document that fails is in the summary's problems, and the others go on. `jobs` is a
-    number of processes (0 for all cores) or an executor; the bytes written do not depend on it.
-    Raises DataError only if the output cannot be written.
+    number of processes (0 for all cores), an executor or a cluster; the bytes written do not
+    depend on it. Raises DataError only if the output cannot be written.
     """
     return rewrite(None, inputs, Target.of(output, to), Options.of(**options), jobs, listener)
 
@@ -97,11 +96,12 @@ def rewrite(
     inputs: Inputs,
     target: Target,
     options: Options,
-    jobs: int | Executor,
+    jobs: Jobs,
     listener: Listener | None,
 ) -> Summary:
     """`convert`, with a change to each document on the way."""
-    with open_corpus(inputs, options, skip=[target.path] if target.path else []) as corpus:
+    shared = shared_folder(jobs)
+    with open_corpus(inputs, options, [target.path] if target.path else [], shared) as corpus:
         run = Run(corpus, listener)
         totals: Counter[str] = Counter()
         layers: set[str] = set()
@@ -112,7 +112,7 @@ def rewrite(
                 layers.update(names)
                 yield folder
 
-        deliver(target, len(corpus.units), rendered, run.give_up)
+        deliver(target, len(corpus.units), rendered, run.give_up, shared)
         run.summary.counts = dict(totals)
         if run.summary.documents:
             for name in sorted(set(options.layers) - layers):

@@ -33,14 +33,18 @@ class Corpus:
 
 @contextmanager
 def open_corpus(
-    inputs: PathName | Iterable[PathName], options: Options, skip: Collection[Path] = ()
+    inputs: PathName | Iterable[PathName],
+    options: Options,
+    skip: Collection[Path] = (),
+    shared: Path | None = None,
 ) -> Iterator[Corpus]:
     """Find the documents. `skip` are outputs that may lie inside an input folder.
+    `shared` is where the scratch folder must lie for the workers of a cluster to see it.
 
     Raises UsageError for options that make no sense and DataError for a broken scheme.
     """
     _check(options)
-    with tempfile.TemporaryDirectory(prefix="graf2rdf-") as folder:
+    with tempfile.TemporaryDirectory(prefix="graf2rdf-", dir=shared) as folder:
         scan = Scan(Context(options), [], Path(folder))
         sources = Walk(scan.scratch, skip, scan.context).sources(as_paths(inputs))
         units = _units(_parts(sources, scan), options)

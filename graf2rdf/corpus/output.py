@@ -3,6 +3,7 @@
 import filecmp
 import gzip
 import os
+import secrets
 import shutil
 import signal
 import sys
@@ -11,12 +12,13 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
 from graf2rdf.corpus.files import replacing, writing
 from graf2rdf.formats import table
-from graf2rdf.formats.base import Context, FolderWriter, Format, StreamWriter, file_name
+from graf2rdf.formats.base import Context, FileWriter, FolderWriter, Format, StreamWriter, file_name
 from graf2rdf.formats.options import PathName
 from graf2rdf.model import Document
 from graf2rdf.problems import DataError, Problem, UsageError, near
@@ -31,6 +33,7 @@ class Target:
     format: str
     path: Path | None
     gzipped: bool
+    is_folder: bool = False
 
     @classmethod
     def of(cls, output: PathName | None, to: str = "") -> "Target":
@@ -54,29 +57,40 @@ class Target:
             raise UsageError(f"{to!r} is no format that can be written. {near(to, list(writable))}")
         if path is None and isinstance(writable[to].writer, FolderWriter):
             raise UsageError(f"{to} is several files. Name a folder for them with -o.")
-        return cls(to, path, name.endswith(".gz"))
+        is_folder = isinstance(writable[to].writer, FolderWriter) or (
+            path is not None and (path.is_dir() or str(output).endswith(("/", os.sep)))
+        )
+        return cls(to, path, name.endswith(".gz"), is_folder)
 
 
 @dataclass(frozen=True, slots=True)
 class Renderer:
-    """Writes a document into a folder of its own under `scratch`. It travels to workers."""
+    """Writes a document into a folder of its own under `scratch`. It travels to workers.
+
+    With `whole`, a stream format gives a file that stands alone, and not a piece of one.
+    """
 
     format: str
     scratch: Path
-    gzipped: bool
+    gzipped: bool = False
+    whole: bool = False
 
     def __call__(self, document: Document, context: Context) -> Path:
         format = table()[self.format]
         assert format.writer
-        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        folder = self.scratch / secrets.token_hex(8)
+        folder.mkdir()
         if isinstance(format.writer, FolderWriter):
             for name, data in format.writer.write(document, context).items():
                 (folder / name).write_bytes(data)
             return folder
-        is_stream = isinstance(format.writer, StreamWriter)
-        name = "piece" if is_stream else file_name(document.name) + format.extensions[0]
+        pieces = format.writer.write(document, context)
+        if self.whole and isinstance(format.writer, StreamWriter):
+            pieces = chain([format.writer.head], pieces, [format.writer.tail])
+        extension = next(iter(format.extensions), "." + format.name)
+        name = file_name(document.name) + extension if self.whole else "piece"
         with (folder / name).open("wb") as file, _packed(file, self.gzipped) as stream:
-            for piece in format.writer.write(document, context):
+            for piece in pieces:
                 stream.write(piece.encode())
         return folder
 
@@ -86,20 +100,33 @@ Rendered = Callable[[Renderer], Iterable[Path]]
 
 
 def deliver(
-    target: Target, total: int, rendered: Rendered, give_up: Callable[[Problem], None]
+    target: Target,
+    total: int,
+    rendered: Rendered,
+    give_up: Callable[[Problem], None],
+    shards: Path | None = None,
 ) -> None:
-    """Put `total` documents in place. If none arrives, an existing output stays as it is."""
+    """Put `total` documents in place. If none arrives, an existing output stays as it is.
+
+    With `shards`, documents are rendered into that folder, and left there if the run stops.
+    """
     format, path = table()[target.format], target.path
-    is_folder = isinstance(format.writer, FolderWriter)
-    if not is_folder and not isinstance(format.writer, StreamWriter):
-        is_folder = total > 1 or (path is not None and path.is_dir())
-    if not is_folder:
+    if not (target.is_folder or (isinstance(format.writer, FileWriter) and total > 1)):
         with suppress(_NothingError):
-            _one_file(target, format, rendered)
+            _one_file(target, format, rendered, shards)
     elif path is None:
         raise UsageError(f"{format.name} is a file a document. Name a folder for them with -o.")
     else:
-        _folder(path, format, rendered, give_up)
+        _folder(path, format, rendered, give_up, shards)
+
+
+@contextmanager
+def _scratch(shards: Path | None, beside: Path | None = None) -> Iterator[Path]:
+    if shards:
+        yield shards
+    else:
+        with tempfile.TemporaryDirectory(prefix=".graf2rdf-", dir=beside) as folder:
+            yield Path(folder)
 
 
 class _NothingError(Exception):
@@ -116,14 +143,14 @@ def _packed(file: IO[bytes], gzipped: bool) -> Iterator[IO[bytes] | gzip.GzipFil
         yield file
 
 
-def _one_file(target: Target, format: Format, rendered: Rendered) -> None:
+def _one_file(target: Target, format: Format, rendered: Rendered, shards: Path | None) -> None:
     frame = (
         format.writer if isinstance(format.writer, StreamWriter) else StreamWriter(lambda *_: ())
     )
     with (
         replacing(target.path) if target.path else nullcontext(sys.stdout.buffer) as file,
         writing(target.path or "standard output"),
-        tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch,
+        _scratch(shards) as scratch,
     ):
 
         def put(text: str) -> None:
@@ -132,13 +159,12 @@ def _one_file(target: Target, format: Format, rendered: Rendered) -> None:
                     stream.write(text.encode())
 
         count = 0
-        for count, folder in enumerate(
-            rendered(Renderer(format.name, Path(scratch), target.gzipped)), 1
-        ):
+        for count, folder in enumerate(rendered(Renderer(format.name, scratch, target.gzipped)), 1):
             put(frame.head if count == 1 else frame.between)
             with next(folder.iterdir()).open("rb") as piece:
                 shutil.copyfileobj(piece, file, 1 << 20)
-            shutil.rmtree(folder)
+            if not shards:
+                shutil.rmtree(folder)
         if not count:
             raise _NothingError
         put(frame.tail)
@@ -146,14 +172,18 @@ def _one_file(target: Target, format: Format, rendered: Rendered) -> None:
 
 
 def _folder(
-    path: Path, format: Format, rendered: Rendered, give_up: Callable[[Problem], None]
+    path: Path,
+    format: Format,
+    rendered: Rendered,
+    give_up: Callable[[Problem], None],
+    shards: Path | None,
 ) -> None:
     """Nothing moves into the folder until all is rendered, since it may hold the input."""
     with writing(path):
         path.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".graf2rdf-", dir=path) as scratch:
+        with _scratch(shards, path) as scratch:
             files: dict[str, Path] = {}
-            for folder in rendered(Renderer(format.name, Path(scratch), gzipped=False)):
+            for folder in rendered(Renderer(format.name, scratch, whole=True)):
                 new = {file.name: file for file in folder.iterdir()}
                 clashes = [
                     n
@@ -171,7 +201,7 @@ def _folder(
                     raise DataError("is a folder, so no file can take its name", str(path / name))
             with _uninterrupted():
                 for name, file in files.items():
-                    os.replace(file, path / name)
+                    shutil.move(file, path / name)
 
 
 @contextmanager

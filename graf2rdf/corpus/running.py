@@ -1,37 +1,25 @@
 """Runs a function over the documents of a corpus, here or in other processes."""
 
-import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
 
+from graf2rdf.corpus.cluster import Cluster
 from graf2rdf.corpus.discovery import Corpus
-from graf2rdf.corpus.units import Unit
-from graf2rdf.formats.base import Context
-from graf2rdf.formats.options import Options
+from graf2rdf.corpus.outcomes import Outcome, Result, Work, attempt, under
 from graf2rdf.problems import DataError, Problem, UsageError
 
-Result = TypeVar("Result")
-Work = Callable[[Unit, Context], Result]
-"""Work on one document. For more than one job, it and its result must pickle."""
+Jobs: TypeAlias = int | Executor | Cluster
+"""A number of processes (0 for all cores), an executor to use, or a cluster."""
 
 _AHEAD = 32  # documents under way for each job; sizes differ a hundredfold, and output is in order
-
-
-@dataclass(slots=True)
-class Outcome(Generic[Result]):
-    """What came of one document. `value` is None if it failed."""
-
-    name: str
-    value: Result | None
-    problems: list[Problem]
 
 
 @dataclass(slots=True)
@@ -67,7 +55,7 @@ class Run:
 
     def __init__(self, corpus: Corpus, listener: Listener | None = None) -> None:
         self.corpus, self.listener, self.summary = corpus, listener or Listener(), Summary()
-        for problem in _under(corpus.options, corpus.problems):
+        for problem in under(corpus.options, corpus.problems):
             self.report(problem)
 
     def report(self, problem: Problem) -> None:
@@ -80,11 +68,8 @@ class Run:
         self.summary.failed += 1
         self.report(problem)
 
-    def results(self, work: Work[Result], jobs: int | Executor = 1) -> Iterator[tuple[str, Result]]:
-        """The name and result of each document that does not fail, by name.
-
-        `jobs` is a number of processes (0 for all cores), or an executor to use.
-        """
+    def results(self, work: Work[Result], jobs: Jobs = 1) -> Iterator[tuple[str, Result]]:
+        """The name and result of each document that does not fail, by name."""
         self.listener.begin(len(self.corpus.units))
         for outcome in _outcomes(work, self.corpus, jobs):
             for problem in outcome.problems:
@@ -97,59 +82,19 @@ class Run:
             self.listener.advance()
 
 
-def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]:
-    """Do the work, and turn whatever stops it into a problem."""
-    context = Context(options)
-    value = None
-    try:
-        with _no_collection():
-            value = work(unit, context)
-            context.document = None  # freed now, the collector need never see it
-    except UsageError:
-        raise
-    except DataError as error:
-        context.problems.append(replace(error.problem, file=error.problem.file or unit.file))
-    except UnicodeEncodeError as error:
-        context.problems.append(DataError.of_surrogate(error, unit.file).problem)
-    except (MemoryError, RecursionError):
-        context.error("is too large or too deeply nested for this machine", unit.file)
-    except OSError as error:
-        context.error(f"{error.strerror or error}", error.filename or unit.file)
-    except Exception as error:
-        if os.environ.get("GRAF2RDF_DEBUG"):
-            raise
-        remedy = "Please report it; GRAF2RDF_DEBUG=1 shows where it happened."
-        context.error(f"met a fault of graf2rdf's own: {error!r}", unit.file, remedy=remedy)
-    if options.strict and any(problem.severity != "note" for problem in context.problems):
-        value = None
-    return Outcome(unit.name, value, _under(options, context.problems))
-
-
-def _under(options: Options, problems: list[Problem]) -> list[Problem]:
-    if not options.strict:
-        return problems
-    return [replace(p, severity="error") if p.severity == "warning" else p for p in problems]
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """A document is millions of small objects without cycles; scanning them doubles the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+def shared_folder(jobs: Jobs) -> Path | None:
+    """Where files must lie for the workers to see them, if not just anywhere."""
+    return jobs.folder if isinstance(jobs, Cluster) else None
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _outcomes(
-    work: Work[Result], corpus: Corpus, jobs: int | Executor
-) -> Iterator[Outcome[Result]]:
+def _outcomes(work: Work[Result], corpus: Corpus, jobs: Jobs) -> Iterator[Outcome[Result]]:
+    if isinstance(jobs, Cluster):
+        yield from jobs.outcomes(work, corpus.units, corpus.options)
+        return
     if isinstance(jobs, Executor):
         yield from _in_order(work, corpus, jobs, cores() * _AHEAD)
         return

@@ -1,9 +1,9 @@
 """A document that has been found and not yet read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from graf2rdf.formats import reader_of
-from graf2rdf.formats.base import Context, Part
+from graf2rdf.formats.base import Context, Part, Stage
 from graf2rdf.formats.join import join
 from graf2rdf.formats.sources import Source
 from graf2rdf.model import Document
@@ -27,10 +27,15 @@ class Unit:
         document = context.document = Document(self.name)
         if options.text:
             document.text = context.read_text(Source.of(options.text))
+        # Stand-off parts may point into any layer, so no reader may skip one for them.
+        is_pointed_at = any(reader_of(p.format).stage is Stage.STAND_OFF for p in self.parts)
+        reading = (
+            replace(context, options=replace(options, layers=())) if is_pointed_at else context
+        )
         for part in self.parts:
             if part.format != "text" or document.text is None:
-                other = reader_of(part.format).read(part, context)
-                join(document, other, str(part.source), context)
+                other = reader_of(part.format).read(part, reading)
+                join(document, other, str(part.source), reading)
         if options.layers:
             document.keep_layers(options.layers)
         return document

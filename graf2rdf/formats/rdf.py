@@ -90,7 +90,7 @@ def _parts(syntax: str, source: Source, batches: list[Batch], context: Context) 
     elif len(batches) > 1:
         count = rest.ntriples().count(b"\n")
         context.warn(f"{count} triples belong to no document and are left out", source)
-    elif source.named or f"> <{GRAF}layer> ".encode() in rest.ntriples():
+    elif source.named or f"> <{GRAF}layer> <".encode() in rest.ntriples():
         yield Part(syntax, source.stem, source, detail=rest)
     else:  # a scheme or some shapes, perhaps
         context.note("holds no graf:Document, and is passed over", source)

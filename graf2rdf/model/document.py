@@ -261,6 +261,12 @@ class Document:
     absent_layers: set[str] = field(default_factory=set, repr=False)
     base: str = field(default="", repr=False)
 
+    def _repr_html_(self) -> str:
+        """How a notebook shows the document. This is the model's only import from above."""
+        from graf2rdf.analysis.notebook import document_html
+
+        return document_html(self)
+
     def add_layer(self, name: str, source: str = "") -> Layer:
         """Add an empty layer."""
         if not name or name in self.layers:

@@ -8,28 +8,31 @@ examples:
   graf2rdf convert corpus.zip -o corpus.nq.gz --base https://example.net/corpus/
   graf2rdf convert corpus/story.hdr --layers ptb,ne --to jsonld
   graf2rdf convert corpus.ttl --to graf -o back/
+  graf2rdf convert corpus/ --to ntriples -o shards/ --scheduler tcp://head:8786
 """
 
 from argparse import ArgumentParser, Namespace
 
-from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+from graf2rdf.cli.arguments import add_cluster, add_inputs, add_output, keywords
 
 
 def configure(parser: ArgumentParser) -> None:
     add_inputs(parser)
     add_output(parser)
+    add_cluster(parser)
 
 
 def run(given: Namespace) -> int:
     from graf2rdf.cli.console import Console
+    from graf2rdf.cli.jobs import jobs_of
     from graf2rdf.corpus.conversion import convert
 
-    with Console(given) as console:
+    with Console(given) as console, jobs_of(given, given.output) as jobs:
         summary = convert(
             given.inputs,
             given.output,
             given.to,
-            jobs=given.jobs,
+            jobs=jobs,
             listener=console,
             **keywords(given),
         )

@@ -1,0 +1,25 @@
+"""`--jobs`, or `--scheduler` with its folder of shards."""
+
+import hashlib
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from graf2rdf.corpus.cluster import cluster
+from graf2rdf.corpus.running import Jobs
+
+
+@contextmanager
+def jobs_of(given: Namespace, output: str | None) -> Iterator[Jobs]:
+    """The shards lie beside the output, under a name that the same command finds again."""
+    if not given.scheduler:
+        yield given.jobs
+        return
+    run = (given.command, sorted(map(os.path.abspath, given.inputs)), output)
+    name = ".graf2rdf-shards-" + hashlib.sha256(ascii(run).encode()).hexdigest()[:8]
+    is_file = output and not Path(output).is_char_device()
+    beside = Path(output).parent if output and is_file else Path()
+    with cluster(given.scheduler, Path(given.shards or beside) / name) as jobs:
+        yield jobs

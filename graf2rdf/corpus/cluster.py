@@ -1,0 +1,128 @@
+"""Work on a Dask cluster whose workers see the same files as we do.
+
+Each worker writes its document's shard into a shared folder, and then a record that it is
+done. Dask redoes what a lost worker held, and a new run skips what has a record.
+"""
+
+import os
+import pickle
+import shutil
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import graf2rdf
+from graf2rdf.corpus.files import replacing, writing
+from graf2rdf.corpus.fingerprints import fingerprints
+from graf2rdf.corpus.outcomes import Outcome, Result, Work, attempt
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.options import Options, PathName
+from graf2rdf.problems import DataError, Problem, needs
+
+_MARKER = "graf2rdf-shards"
+_PATIENCE = 60  # seconds to wait for a first worker
+_AHEAD = 2000  # documents known to the scheduler at a time
+
+
+@dataclass(frozen=True, slots=True)
+class Cluster:
+    """What `jobs` takes to run on Dask. Get one from `cluster`."""
+
+    client: Any
+    folder: Path
+
+    def outcomes(
+        self, work: Work[Result], units: list[Unit], options: Options
+    ) -> Iterator[Outcome[Result]]:
+        digests = fingerprints(units, options, work)
+        # A worker has a current folder of its own.
+        text = options.text and os.path.abspath(options.text)
+        options = replace(options, text=text, schemes=tuple(map(os.path.abspath, options.schemes)))
+        records = self.folder / "done"
+        pending: deque[tuple[Unit, Path, Any]] = deque()
+        for unit in units:
+            record, future = records / digests[unit.name], None
+            if not record.exists():
+                future = self.client.submit(_recorded, record, work, unit, options, pure=False)
+            pending.append((unit, record, future))
+            if len(pending) > _AHEAD:
+                yield self._outcome(*pending.popleft())
+        while pending:
+            yield self._outcome(*pending.popleft())
+        # The shards are about to move, so no later run may count on them.
+        shutil.rmtree(records, ignore_errors=True)
+
+    def _outcome(self, unit: Unit, record: Path, future: Any) -> Outcome[Any]:
+        from distributed import KilledWorker
+
+        try:
+            outcome: Outcome[Any] = future.result() if future else pickle.loads(record.read_bytes())
+        except KilledWorker:
+            cause = "each worker that took this document was lost"
+            problem = Problem("error", cause, unit.file, remedy="Give the workers more memory.")
+            return Outcome(unit.name, None, [problem])
+        except (CancelledError, OSError) as error:
+            remedy = "Run the same command again: it goes on from here."
+            raise DataError(f"the cluster was lost: {error}", remedy=remedy) from None
+        return outcome
+
+
+@contextmanager
+def cluster(address: str, shards: PathName) -> Iterator[Cluster]:
+    """A connection to the Dask scheduler at `address`, to give as `jobs`.
+
+    `shards` is a new folder that all workers can write to. It is removed if the block
+    ends well. If not it stays, and a run with the same folder goes on where that one stopped.
+    """
+    with needs("dask", "running on a cluster"):
+        from distributed import Client
+
+    folder = Path(shards).resolve()
+    if folder.exists() and any(folder.iterdir()) and not (folder / _MARKER).exists():
+        raise DataError(
+            "holds other files", str(shards), remedy="Name a new folder for the shards."
+        )
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        remedy = "Start one with: dask scheduler"
+        raise DataError(f"no Dask scheduler answers: {error}", address, remedy=remedy) from None
+    with client:
+        with writing(shards):
+            folder.mkdir(parents=True, exist_ok=True)
+            (folder / _MARKER).touch()
+        _check_workers(client, folder, address)
+        yield Cluster(client, folder)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _check_workers(client: Any, folder: Path, address: str) -> None:
+    remedy = "Workers need this version of graf2rdf, and the files under the same paths."
+    try:
+        client.wait_for_workers(1, timeout=_PATIENCE)
+        answers = client.run(_fault_here, folder, graf2rdf.__version__)
+    except TimeoutError:
+        raise DataError("has no worker", address, remedy="Start one with: dask worker") from None
+    except ImportError as error:
+        raise DataError(f"a worker cannot do the work: {error}", address, 0, remedy) from None
+    for worker, fault in answers.items():
+        if fault:
+            raise DataError(fault, worker, remedy=remedy)
+
+
+def _fault_here(folder: Path, version: str) -> str:
+    if graf2rdf.__version__ != version:
+        return f"this worker has graf2rdf {graf2rdf.__version__}, not {version}"
+    return "" if os.access(folder / _MARKER, os.W_OK) else f"this worker cannot write to {folder}"
+
+
+def _recorded(record: Path, work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]:
+    outcome = attempt(work, unit, options)
+    if outcome.value is not None:
+        with replacing(record) as file:
+            pickle.dump(outcome, file)
+    return outcome

@@ -1,0 +1,64 @@
+"""Digests that tell whether work on a document would come out as it did before."""
+
+import hashlib
+import os
+from collections.abc import Mapping, Set
+from dataclasses import fields, is_dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.options import Options
+from graf2rdf.resources import resource
+
+
+def fingerprints(units: list[Unit], options: Options, work: object = None) -> dict[str, str]:
+    """For each document, a digest of its files' content, the options, the work and our own code."""
+    digest = cache(_digest)  # one RDF file may hold all documents
+    shared = [_own_code(), _steady(replace(options, text="", schemes=())), _steady(work)]
+    shared += [digest(Path(file)) for file in (*options.schemes, options.text) if file]
+    common = hashlib.sha256(ascii(shared).encode()).hexdigest()
+    found = {}
+    for unit in units:
+        files = [
+            (part.format, part.name, source.name, digest(source.path))
+            for part in unit.parts
+            for source in (part.source, *part.companions)
+        ]
+        described = ascii((common, unit.name, files))
+        found[unit.name] = hashlib.sha256(described.encode()).hexdigest()[:32]
+    return found
+
+
+def _steady(value: object) -> object:
+    """A description that is the same in every process, as a pickle of a set is not."""
+    if isinstance(value, partial):
+        return _steady([value.func, value.args, value.keywords])
+    if is_dataclass(value) and not isinstance(value, type):
+        return _steady([type(value), *(getattr(value, field.name) for field in fields(value))])
+    if isinstance(value, Mapping):
+        return _steady({(key, repr(_steady(item))) for key, item in value.items()})
+    if isinstance(value, Set):
+        return sorted(repr(_steady(item)) for item in value)
+    if isinstance(value, list | tuple):
+        return [_steady(item) for item in value]
+    return getattr(value, "__qualname__", None) or repr(value)
+
+
+@cache
+def _own_code() -> list[str]:
+    """A checkout changes without a new version number."""
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    for folder in ("ontology", "shapes", "sparql"):
+        files += sorted(path for path in resource(folder).rglob("*") if path.is_file())
+    return [_digest(file) for file in files]
+
+
+def _digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except FileNotFoundError:
+        return "absent"
+    except OSError:
+        return os.urandom(16).hex()  # counts as changed, so that its reader reports it

@@ -1,0 +1,73 @@
+"""One attempt at the work on one document, wherever it runs."""
+
+import gc
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from graf2rdf.corpus.units import Unit
+from graf2rdf.formats.base import Context
+from graf2rdf.formats.options import Options
+from graf2rdf.problems import DataError, Problem, UsageError
+
+Result = TypeVar("Result")
+Work = Callable[[Unit, Context], Result]
+"""Work on one document. For more than one job, it and its result must pickle."""
+
+
+@dataclass(slots=True)
+class Outcome(Generic[Result]):
+    """What came of one document. `value` is None if it failed."""
+
+    name: str
+    value: Result | None
+    problems: list[Problem]
+
+
+def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]:
+    """Do the work, and turn whatever stops it into a problem."""
+    context = Context(options)
+    value = None
+    try:
+        with _no_collection():
+            value = work(unit, context)
+            context.document = None  # freed now, the collector need never see it
+    except UsageError:
+        raise
+    except DataError as error:
+        context.problems.append(replace(error.problem, file=error.problem.file or unit.file))
+    except UnicodeEncodeError as error:
+        context.problems.append(DataError.of_surrogate(error, unit.file).problem)
+    except (MemoryError, RecursionError):
+        context.error("is too large or too deeply nested for this machine", unit.file)
+    except OSError as error:
+        context.error(f"{error.strerror or error}", error.filename or unit.file)
+    except Exception as error:
+        if os.environ.get("GRAF2RDF_DEBUG"):
+            raise
+        remedy = "Please report it; GRAF2RDF_DEBUG=1 shows where it happened."
+        context.error(f"met a fault of graf2rdf's own: {error!r}", unit.file, remedy=remedy)
+    if options.strict and any(problem.severity != "note" for problem in context.problems):
+        value = None
+    return Outcome(unit.name, value, under(options, context.problems))
+
+
+def under(options: Options, problems: list[Problem]) -> list[Problem]:
+    """The problems as the options rate them: `strict` makes errors of warnings."""
+    if not options.strict:
+        return problems
+    return [replace(p, severity="error") if p.severity == "warning" else p for p in problems]
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A document is millions of small objects without cycles; scanning them doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
