@@ -7,6 +7,10 @@ from graf2rdf.formats.base import Context, Part, Stage
 from graf2rdf.formats.join import join
 from graf2rdf.formats.sources import Source
 from graf2rdf.model import Document
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+_PRIMARY = {"graf", "store", *SYNTAXES}
+"""These formats hold a primary text and no copy of one, so two of them must agree exactly."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +36,18 @@ class Unit:
         reading = (
             replace(context, options=replace(options, layers=())) if is_pointed_at else context
         )
+        text_from = ""
         for part in self.parts:
             if part.format != "text" or document.text is None:
+                text_from = part.format if document.text is None else text_from
                 other = reader_of(part.format).read(part, reading)
-                join(document, other, str(part.source), reading)
+                join(
+                    document,
+                    other,
+                    str(part.source),
+                    reading,
+                    exact={text_from, part.format} <= _PRIMARY,
+                )
         if options.layers:
             document.keep_layers(options.layers)
         return document
