@@ -1,0 +1,42 @@
+"""Write a corpus as a static site: pages, RDF, dumps and a VoID description.
+
+Copy the folder to any web host, at the address that --base names. It comes
+with content negotiation for Apache (.htaccess) and nginx (nginx.conf).
+
+examples:
+  graf2rdf publish corpus/ -o site/ --base https://example.net/corpus/
+  graf2rdf publish corpus/ -o site/ --base https://example.net/corpus/ --forms turtle \\
+      --title "Harbour tales" --license https://creativecommons.org/licenses/by/4.0/
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, keywords
+from graf2rdf.cli.commands._about import add_about
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_inputs(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="DIR", help="the site's folder")
+    about = "the RDF to write; default: turtle,jsonld,ntriples"
+    parser.add_argument("--forms", default="turtle,jsonld,ntriples", metavar="A,B", help=about)
+    add_about(parser)
+
+
+def run(given: Namespace) -> int:
+    from graf2rdf.cli.console import Console
+    from graf2rdf.web.publishing import publish
+
+    with Console(given) as console:
+        summary = publish(
+            given.inputs,
+            given.output,
+            title=given.title,
+            description=given.description,
+            license=given.license,
+            forms=given.forms.replace(",", " ").split(),
+            jobs=given.jobs,
+            listener=console,
+            **keywords(given),
+        )
+        return console.close("Published", summary)

@@ -1,0 +1,1 @@
+"""A corpus on the web: `site` makes pages and RDF, `service` answers requests."""

@@ -1,0 +1,143 @@
+"""A corpus as a running server."""
+
+import asyncio
+import os
+import socket
+from collections.abc import Callable
+from concurrent.futures import Executor
+from typing import Unpack
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import request_response
+
+from graf2rdf.corpus.conversion import Inputs
+from graf2rdf.corpus.running import Listener, cores
+from graf2rdf.formats.options import Keywords, Options, as_paths
+from graf2rdf.problems import DataError, UsageError
+from graf2rdf.rdf.names import check_base
+from graf2rdf.store.embedded import Store
+from graf2rdf.store.sources import is_url, open_source
+from graf2rdf.web.service.answering import TRUNCATED
+from graf2rdf.web.service.backend import Backend
+from graf2rdf.web.service.exchange import refuse
+from graf2rdf.web.service.replies import RefusalError
+from graf2rdf.web.service.routes import Visit
+from graf2rdf.web.service.settings import Limits, Settings
+from graf2rdf.web.service.uploads import WARNINGS
+from graf2rdf.web.site.dataset import About
+
+
+def serve(
+    source: Inputs,
+    *,
+    host: str = "127.0.0.1",
+    port: int = 8000,
+    url: str = "",
+    title: str = "",
+    description: str = "",
+    license: str = "",
+    timeout: float = 30,
+    max_memory: int = 2048,
+    max_rows: int = 100_000,
+    max_result: int = 100,
+    max_body: int = 10,
+    workers: int = 0,
+    ready: Callable[[str], object] | None = None,
+    jobs: int | Executor = 1,
+    listener: Listener | None = None,
+    **options: Unpack[Keywords],
+) -> None:
+    """Serve a store, an endpoint or any inputs until the process is interrupted.
+
+    `url` is the address that visitors use, where a proxy makes it another than the server's own.
+    Inputs are named under `base`, else under that address. Sizes are in megabytes. `workers` is the
+    number of queries that run at once; 0 is the number of cores, and at least 4. Port 0 is any
+    free one. `ready` is called with the server's own address once it answers.
+    Raises DataError if the source cannot be opened or the port cannot be had.
+    """
+    if url and not is_url(url):
+        raise UsageError(f"the site's address must begin with http:// or https://, not {url!r}")
+    url, about = url and check_base(url), About(title, description, license)
+    limits = Limits(timeout, max_memory, max_rows, max_result, max_body, workers or max(cores(), 4))
+    schemes = tuple(map(os.path.abspath, Options.of(**options).schemes))
+    # The port comes first, so that a taken one is told of before a long load and not after it.
+    with _bound(host, port) as listening:
+        address = _address(listening, host)
+        options["base"] = options.get("base") or url or address
+        with open_source(source, jobs=jobs, listener=listener, **options) as opened:
+            where = str(opened.path) if isinstance(opened, Store) else as_paths(source)[0]
+            if isinstance(opened, Store):
+                del opened.snapshot  # or it would keep this generation on the disk for ever
+            settings = Settings(where, url, schemes, about, limits)
+            asyncio.run(_run(settings, listening, lambda: ready and ready(address)))
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    if not 0 <= port < 1 << 16:
+        raise UsageError(f"a port is a number from 0 to 65535, not {port}")
+    listening = None
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, kind, protocol, _, address = min(found, key=lambda one: one[0] != socket.AF_INET)
+        listening = socket.socket(family, kind, protocol)
+        listening.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listening.bind(address)
+        return listening
+    except (OSError, UnicodeError) as error:
+        if listening:
+            listening.close()
+        cause = f"cannot listen on {host}, port {port}: {getattr(error, 'strerror', error)}"
+        raise DataError(cause, remedy="Choose another --port or --host.") from None
+
+
+def _address(listening: socket.socket, host: str) -> str:
+    bound, port = listening.getsockname()[:2]
+    name = socket.gethostname() if bound in ("0.0.0.0", "::") else host
+    return f"http://{f'[{name}]' if ':' in name else name}:{port}/"
+
+
+def _application(backend: Backend) -> Starlette:
+    async def answer(request: Request) -> Response:
+        try:
+            return await Visit(backend, request).response()
+        except RefusalError as refusal:
+            return refuse(refusal)
+
+    cors = Middleware(
+        CORSMiddleware,
+        allow_origins=["*"],
+        allow_methods=["GET", "HEAD", "POST"],
+        allow_headers=["*"],
+        expose_headers=["ETag", "Content-Disposition", TRUNCATED, WARNINGS],
+    )
+    application = Starlette(middleware=[cors])
+    application.router.default = request_response(answer)
+    return application
+
+
+async def _run(settings: Settings, listening: socket.socket, ready: Callable[[], object]) -> None:
+    backend = Backend(settings)
+    config = uvicorn.Config(
+        _application(backend),
+        log_level="error",
+        lifespan="off",
+        ws="none",
+        server_header=False,
+        timeout_keep_alive=30,
+        timeout_graceful_shutdown=1,
+    )
+    try:
+        try:
+            await asyncio.gather(backend.dataset(), backend.guarded.warm_up(1))
+        except RefusalError as refusal:
+            raise DataError(refusal.cause.rstrip(".")) from None
+        listening.listen(config.backlog)
+        ready()
+        await uvicorn.Server(config).serve([listening])
+    finally:
+        await backend.close()

@@ -1,0 +1,1 @@
+"""The server: routes, the SPARQL Protocol, and the processes that do the work."""

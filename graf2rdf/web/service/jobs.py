@@ -1,0 +1,69 @@
+"""The pages, data and RDF of the served site, as work for a worker."""
+
+from dataclasses import replace
+
+from graf2rdf.web.service.corpus import Corpus
+from graf2rdf.web.service.replies import Reply
+from graf2rdf.web.site import reference, views
+from graf2rdf.web.site.dataset import PREFIXES, Counts, Dataset, void
+from graf2rdf.web.site.descriptions import Listing
+from graf2rdf.web.site.forms import FORMS, packed, piece, rdf_file, script
+from graf2rdf.web.site.layout import Layout
+from graf2rdf.web.site.pages import Pages, search_entry
+
+LAYOUT = Layout(static=False)
+_HTML, _SCRIPT = FORMS["html"].media_type, "text/javascript"
+
+
+def _pages(corpus: Corpus) -> Pages:
+    return Pages(corpus.settings.about, LAYOUT)
+
+
+def own_page(corpus: Corpus, dataset: Dataset, name: str) -> Reply:
+    pages = _pages(corpus)
+    if name == "query":
+        return Reply.of(pages.query(dataset, corpus.settings.limits.stated()), _HTML)
+    return Reply.of(pages.search(dataset) if name == "search" else pages.corpus(dataset), _HTML)
+
+
+def void_file(corpus: Corpus, dataset: Dataset, counts: Counts, root: str, form: str) -> Reply:
+    blocks = void(dataset, corpus.settings.about, counts, replace(LAYOUT, root=root))
+    return Reply.of(rdf_file(blocks, form, PREFIXES), FORMS[form].media_type)
+
+
+def reference_form(corpus: Corpus, name: str, form: str) -> Reply:
+    is_page = form == "html"
+    body = _pages(corpus).reference(name) if is_page else reference.reference_file(name, form)
+    return Reply.of(body, FORMS[form].media_type)
+
+
+def resource_form(corpus: Corpus, listing: Listing, layer: str, form: str) -> Reply:
+    """Of a layer, or without one, of the document."""
+    if form == "html":
+        body = _pages(corpus).document(listing, layer, None if layer else corpus.text(listing))
+    elif form == "text":
+        body = (corpus.text(listing) or "").encode()
+    else:
+        description = corpus.description(listing)
+        blocks = description.layer(layer) if layer else description.own() + listing.signposts()
+        body = rdf_file(blocks, form, listing.prefixes())
+    return Reply.of(body, FORMS[form].media_type)
+
+
+def view(corpus: Corpus, listing: Listing, layer: str, form: str) -> Reply:
+    if form == "text":
+        return Reply.of(views.text_view(corpus.text(listing)), _SCRIPT)
+    description = corpus.description(listing)
+    body = views.layer_view(description, layer, form) if layer else views.census_view(description)
+    return Reply.of(body, _SCRIPT)
+
+
+def texts(corpus: Corpus, listings: list[Listing]) -> Reply:
+    entries = [search_entry(one, corpus.text(one) or "", LAYOUT) for one in listings if one.size]
+    return Reply.of(script(entries), _SCRIPT)
+
+
+def dump_piece(corpus: Corpus, listing: Listing, layer: str, form: str) -> bytes:
+    description = corpus.description(listing)
+    blocks = description.layer(layer) if layer else description.own()
+    return packed(piece(blocks, form, listing.prefixes()))

@@ -1,0 +1,116 @@
+"""The routes that take a visitor's own input: `/sparql`, `/convert` and `/validate`."""
+
+import codecs
+import re
+import tempfile
+
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+
+from graf2rdf.problems import near
+from graf2rdf.web.service import answering, uploads
+from graf2rdf.web.service.backend import Backend
+from graf2rdf.web.service.exchange import (
+    HEADERS,
+    accepted,
+    allow,
+    body_of,
+    parameters,
+    respond,
+    wants_gzip,
+    while_wanted,
+)
+from graf2rdf.web.service.jobs import LAYOUT
+from graf2rdf.web.service.negotiation import choose
+from graf2rdf.web.service.replies import RefusalError, Reply
+from graf2rdf.web.site.dataset import PREFIXES, service_description
+from graf2rdf.web.site.forms import FORMS, RDF_FORMS, rdf_file
+
+SERVICES = {
+    "convert": (uploads.converted, ("to", *uploads.READING)),
+    "validate": (uploads.validated, ("format", "profile", *uploads.READING)),
+}
+
+_FORM, _QUERY = "application/x-www-form-urlencoded", "application/sparql-query"
+_READ_ONLY = "This endpoint is read-only. graf2rdf load changes a store."
+_RESULT_FORMATS = [
+    *(f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")),
+    *("Turtle", "N-Triples", "JSON-LD", "RDF_XML", "N-Quads", "TriG"),
+]
+
+
+async def sparql(backend: Backend, request: Request, root: str) -> Response:
+    allow(request, "GET", "HEAD", "POST")
+    pairs = parameters(request.scope["query_string"])
+    if request.method == "POST":
+        pairs += await _posted(request, backend.settings.limits.max_body)
+    given = dict(pairs)
+
+    def each(name: str) -> list[str]:
+        return [value for key, value in pairs if key == name and value]
+
+    if "update" in given:
+        raise RefusalError(403, _READ_ONLY)
+    if request.method != "POST" and given.keys() <= {"format"}:
+        return await _description(backend, request, root, given.get("format", ""))
+    if len(each("query")) != 1:
+        raise RefusalError(400, f"A request has one query, and this has {len(each('query'))}.")
+    # Clients send `format` in their own dialects beside Accept, which then has the last word.
+    named = [name for name in each("format") if name in answering.FORMATS][:1]
+    if each("format") and not named and accepted(request) in ("", "*/*"):
+        named = each("format")
+    question = answering.Question(
+        each("query")[0],
+        each("default-graph-uri"),
+        each("named-graph-uri"),
+        accepted(request),
+        next(iter(each("download") + named), ""),
+        bool(each("download")),
+        wants_gzip(request),
+    )
+    work = backend.guarded.run(backend.version(), answering.answer, question)
+    return await respond(request, await while_wanted(request, work))
+
+
+async def _posted(request: Request, megabytes: int) -> list[tuple[str, str]]:
+    media_type, _, rest = request.headers.get("content-type", "").lower().partition(";")
+    if media_type.strip() == "application/sparql-update":
+        raise RefusalError(403, _READ_ONLY)
+    if media_type.strip() not in (_FORM, _QUERY):
+        raise RefusalError(415, f"Post a query as {_QUERY} or {_FORM}.")
+    body = await body_of(request, megabytes)
+    if media_type.strip() == _FORM:
+        return parameters(body)
+    charset = re.search(r'charset="?([\w-]+)', rest)
+    if charset and charset[1] not in ("utf-8", "utf8", "us-ascii"):
+        raise RefusalError(415, "The SPARQL Protocol has queries in UTF-8 only.")
+    try:
+        return [("query", body.removeprefix(codecs.BOM_UTF8).decode())]
+    except UnicodeDecodeError:
+        raise RefusalError(400, "The query is not UTF-8.") from None
+
+
+async def _description(backend: Backend, request: Request, root: str, named: str) -> Response:
+    offers = {form: FORMS[form].media_type for form in (*RDF_FORMS, "html")}
+    form = choose(offers, accepted(request), named)
+    if form == "html":
+        return RedirectResponse(LAYOUT.page("query"), 303, HEADERS | {"Vary": "Accept"})
+    blocks = service_description(await backend.dataset(), root, _RESULT_FORMATS)
+    return await respond(request, Reply.of(rdf_file(blocks, form, PREFIXES), offers[form]))
+
+
+async def upload(backend: Backend, request: Request, service: str) -> Response:
+    allow(request, "POST")
+    function, known = SERVICES[service]
+    given = dict(parameters(request.scope["query_string"]))
+    for name in sorted(given.keys() - known):
+        raise RefusalError(400, f"{name!r} is no parameter here. {near(name, list(known))}")
+    body = await body_of(request, backend.settings.limits.max_body)
+    if not body:
+        raise RefusalError(400, "The body is empty. Post a file, a zip archive or a form of files.")
+    content_type = request.headers.get("content-type", "")
+    with tempfile.TemporaryDirectory(prefix="graf2rdf-", ignore_cleanup_errors=True) as folder:
+        posted = uploads.Upload(body, content_type, accepted(request), given, folder)
+        # Not cancelled when the client leaves, since the folder must outlast the work in it.
+        reply = await backend.guarded.run(backend.version(), function, posted)
+    return await respond(request, reply)

@@ -1,0 +1,197 @@
+"""Which path is what. Paths are read as they were sent, since a name may hold an encoded slash."""
+
+import hashlib
+import re
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from functools import cache, partial
+from urllib.parse import quote, unquote, urlsplit
+
+import pyoxigraph as ox
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response, StreamingResponse
+
+from graf2rdf.problems import near
+from graf2rdf.rdf.names import encode
+from graf2rdf.web.service import jobs, protocol
+from graf2rdf.web.service.backend import Backend
+from graf2rdf.web.service.corpus import Corpus
+from graf2rdf.web.service.exchange import HEADERS, accepted, allow, is_held, parameters, respond
+from graf2rdf.web.service.negotiation import choose
+from graf2rdf.web.service.replies import RefusalError, Reply
+from graf2rdf.web.site.dataset import Dataset
+from graf2rdf.web.site.descriptions import Listing
+from graf2rdf.web.site.forms import DUMP_FORMS, FORMS, RDF_FORMS
+from graf2rdf.web.site.layout import OWN, TEXTS_A_FILE
+from graf2rdf.web.site.pages import STATIC
+from graf2rdf.web.site.reference import REFERENCES, forms_of
+from graf2rdf.web.site.views import LAYER_VIEWS
+
+Handler = Callable[[], Awaitable[Reply | Response]]
+
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_DUMPS = {f"dump{FORMS[form].extension}.gz": form for form in DUMP_FORMS}
+_ADDRESS = re.compile(r"https?://[^/?#@]+/[^?#]*")
+
+
+class Visit:
+    """One request."""
+
+    def __init__(self, backend: Backend, request: Request) -> None:
+        self.backend, self.request = backend, request
+        self.given = dict(parameters(request.scope["query_string"]))
+        self.prefix = ""
+
+    async def response(self) -> Response:
+        path = self.request.scope["raw_path"].decode(errors="replace")
+        steps = [unquote(step) for step in path.split("/")[1:]]
+        # Queries go on while the list of documents is being made after a load.
+        if steps == ["sparql"] and (self.request.method == "POST" or "query" in self.given):
+            return await protocol.sparql(self.backend, self.request, "")
+        dataset = await self.backend.dataset()
+        handler = self._handler(dataset, steps)
+        # A proxy may or may not take its prefix off.
+        for prefix in self._prefixes(dataset):
+            if not handler and steps[: len(prefix)] == prefix:
+                self.prefix = "".join(f"/{encode(step)}" for step in prefix)
+                if steps == prefix:
+                    return await _redirect(f"./{encode(steps[-1])}/")
+                handler = self._handler(dataset, steps[len(prefix) :])
+        if not handler:
+            raise RefusalError(404, _absence(dataset, steps))
+        reply = await handler()
+        return await respond(self.request, reply) if isinstance(reply, Reply) else reply
+
+    def _prefixes(self, dataset: Dataset) -> list[list[str]]:
+        paths = [urlsplit(url).path for url in (self.backend.settings.url, dataset.base)]
+        paths.append(self.request.headers.get("x-forwarded-prefix", ""))
+        return [[*map(unquote, p.strip("/").split("/"))] for p in paths if p.strip("/")]
+
+    def _root(self) -> str:
+        """The site's address as the visitor sees it."""
+        if self.backend.settings.url:
+            return self.backend.settings.url
+        headers = self.request.headers
+
+        def forwarded(name: str) -> str:
+            return headers.get(f"x-forwarded-{name}", "").partition(",")[0].strip()
+
+        host = forwarded("host") or headers.get("host") or "localhost"
+        prefix = (forwarded("prefix") or self.prefix).strip("/")
+        root = f"{forwarded('proto') or 'http'}://{host}/{prefix}{prefix and '/'}"
+        try:
+            if _ADDRESS.fullmatch(root):
+                return ox.NamedNode(root).value
+        except ValueError:
+            pass
+        raise RefusalError(400, "The Host and X-Forwarded headers make no address.")
+
+    def _handler(self, dataset: Dataset, steps: list[str]) -> Handler | None:
+        """A document may have the name of a service, and is then what a plain GET gives."""
+        backend, request = self.backend, self.request
+        listing = dataset.documents.get(steps[0]) if steps else None
+        is_plain = request.method in ("GET", "HEAD") and not self.given.keys() & {"query", "update"}
+        if steps == ["sparql"] and not (listing and is_plain):
+            return partial(protocol.sparql, backend, request, self._root())
+        if len(steps) == 1 and steps[0] in protocol.SERVICES and not (listing and is_plain):
+            return partial(protocol.upload, backend, request, steps[0])
+        handler = self._reader(dataset, listing, steps)
+        if handler:
+            allow(request, "GET", "HEAD")
+        return handler
+
+    def _reader(
+        self, dataset: Dataset, listing: Listing | None, steps: list[str]
+    ) -> Handler | None:
+        kept = partial(self.backend.kept, tuple(steps))
+        match steps:
+            case [""]:
+                return partial(self._corpus, dataset, ("html", *RDF_FORMS))
+            case [_] if listing:
+                return partial(self._resource, listing, "")
+            case [_, layer] if listing and layer in listing.layers:
+                return partial(self._resource, listing, layer)
+            case [name, ""] if listing:
+                return partial(_redirect, "../" + encode(name))
+            case [".well-known", "void"]:
+                return partial(self._corpus, dataset, RDF_FORMS)
+            case [own, "search" | "query" as name] if own == OWN:
+                return partial(kept, jobs.own_page, dataset, name)
+            case [own, name] if own == OWN and name in REFERENCES:
+                return partial(self._reference, name)
+            case [own, name] if own == OWN and name in _DUMPS:
+                return partial(self._dump, list(dataset.documents.values()), _DUMPS[name], "corpus")
+            case [own, "static", name] if own == OWN and name in _static_files():
+                return partial(_static, name)
+            case [own, "texts", name] if own == OWN and re.fullmatch(r"(0|[1-9]\d{0,8})\.js", name):
+                start = int(name[:-3]) * TEXTS_A_FILE
+                listings = list(dataset.documents.values())[start : start + TEXTS_A_FILE]
+                return partial(kept, jobs.texts, listings) if listings else None
+        return None
+
+    def _form(self, forms: Sequence[str]) -> str:
+        offers = {form: FORMS[form].media_type for form in forms}
+        return choose(offers, accepted(self.request), self.given.get("format", ""))
+
+    async def _corpus(self, dataset: Dataset, forms: Sequence[str]) -> Reply:
+        backend, form = self.backend, self._form(forms)
+        if form == "html":
+            return await backend.kept("corpus", jobs.own_page, dataset, "corpus")
+        counts, root = await backend.kept("counts", Corpus.counts), self._root()
+        key = (jobs.void_file, root, form)
+        return await backend.kept(key, jobs.void_file, dataset, counts, root, form)
+
+    async def _reference(self, name: str) -> Reply:
+        job, form = jobs.reference_form, self._form([*forms_of(name, RDF_FORMS), "html"])
+        return await self.backend.kept((job, name, form), job, name, form)
+
+    async def _resource(self, listing: Listing, layer: str) -> Reply | Response:
+        if "dump" in self.given and not layer:
+            offers = {form: FORMS[form].media_type for form in DUMP_FORMS}
+            return await self._dump([listing], choose(offers, "", self.given["dump"]), listing.name)
+        if "view" in self.given:
+            views = LAYER_VIEWS if layer else ("text", "census")
+            job, name = jobs.view, choose(dict.fromkeys(views, ""), "", self.given["view"])
+        else:
+            has_text = not layer and listing.size is not None
+            job, name = jobs.resource_form, self._form([*RDF_FORMS, "html", *["text"] * has_text])
+        return await self.backend.kept((job, listing.name, layer, name), job, listing, layer, name)
+
+    async def _dump(self, listings: list[Listing], form: str, name: str) -> Response:
+        """It is made as it is sent. If that fails, the connection breaks, and the client knows."""
+        backend, version = self.backend, self.backend.version()
+
+        async def pieces() -> AsyncIterator[bytes]:
+            for listing in listings if self.request.method == "GET" else ():
+                for layer in ("", *listing.layers):
+                    yield await backend.pages.run(version, jobs.dump_piece, listing, layer, form)
+
+        digest = hashlib.sha256(ascii((version, name, form)).encode()).hexdigest()[:24]
+        file = quote(f"{name}{FORMS[form].extension}.gz", safe="")
+        headers = HEADERS | {
+            "ETag": f'W/"{digest}"',
+            "Content-Disposition": f"attachment; filename*=UTF-8''{file}",
+        }
+        if is_held(self.request, digest):
+            return Response(status_code=304, headers=headers)
+        return StreamingResponse(pieces(), headers=headers, media_type="application/gzip")
+
+
+@cache
+def _static_files() -> dict[str, Reply]:
+    paths = (path for path in STATIC.iterdir() if path.suffix in _STATIC_TYPES)
+    return {path.name: Reply.of(path.read_bytes(), _STATIC_TYPES[path.suffix]) for path in paths}
+
+
+async def _static(name: str) -> Reply:
+    return _static_files()[name]
+
+
+async def _redirect(address: str) -> Response:
+    return RedirectResponse(address, 307, HEADERS)
+
+
+def _absence(dataset: Dataset, steps: list[str]) -> str:
+    listing = dataset.documents.get(steps[0]) if steps else None
+    if listing and len(steps) == 2 and listing.layers:
+        return f"{listing.name!r} has no layer {steps[1]!r}. {near(steps[1], listing.layers)}"
+    return f"There is no document or page {'/'.join(steps)[:200]!r}. The top page lists them."

@@ -1,0 +1,45 @@
+"""What a server is told at its start. Its workers are told the same."""
+
+from dataclasses import dataclass
+
+from graf2rdf.problems import UsageError
+from graf2rdf.web.site.dataset import About
+
+MEGABYTE = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """For one request: seconds, megabytes of its worker, rows, and megabytes out and in."""
+
+    timeout: float
+    max_memory: int
+    max_rows: int
+    max_result: int
+    max_body: int
+    workers: int
+
+    def __post_init__(self) -> None:
+        for name in self.__slots__:
+            if not 0 < getattr(self, name) < 1e9:
+                raise UsageError(f"{name.replace('_', '-')} must be a number above 0")
+
+    def stated(self) -> dict[str, str]:
+        return {
+            "Time": f"{self.timeout:g} s",
+            "Memory": f"{self.max_memory:,} MB",
+            "Rows": f"{self.max_rows:,}",
+            "Result": f"{self.max_result:,} MB",
+            "Request": f"{self.max_body:,} MB",
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """`source` is a store's folder or an endpoint's URL. `url` is the site's, if it is stated."""
+
+    source: str
+    url: str
+    schemes: tuple[str, ...]
+    about: About
+    limits: Limits

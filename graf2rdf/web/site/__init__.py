@@ -1,0 +1,1 @@
+"""The pages and RDF of a corpus, the same whether they are served or written to files."""

@@ -1,0 +1,128 @@
+"""A corpus as a whole, and its description in VoID and DCAT."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pyoxigraph as ox
+
+from graf2rdf.rdf.names import DCTERMS, FEAT, GRAF
+from graf2rdf.rdf.spelling import Block, Spelling, string
+from graf2rdf.web.site.descriptions import Description, Listing
+from graf2rdf.web.site.forms import FORMS
+from graf2rdf.web.site.layout import Layout
+
+VOID = "http://rdfs.org/ns/void#"
+DCAT = "http://www.w3.org/ns/dcat#"
+SD = "http://www.w3.org/ns/sparql-service-description#"
+PREFIXES = {"void": VOID, "dcat": DCAT, "sd": SD}
+COUNTED = ("Region", "Node", "Edge", "Token", "Sentence")
+
+_MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
+_SPELLING = Spelling()
+
+
+@dataclass(frozen=True, slots=True)
+class About:
+    """What the publisher says of the corpus. Nothing is assumed where they say nothing."""
+
+    title: str = ""
+    description: str = ""
+    license: str = ""
+
+    @property
+    def license_url(self) -> str:
+        try:
+            url = ox.NamedNode(self.license).value
+        except ValueError:
+            return ""
+        return url if url.startswith(("http://", "https://")) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Dataset:
+    base: str
+    documents: dict[str, Listing]
+
+    @property
+    def iri(self) -> str:
+        return self.base + "#dataset"
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """`classes` has the number of members of each class in `COUNTED`."""
+
+    triples: int
+    classes: Mapping[str, int]
+
+
+def counts_of(description: Description) -> Counts:
+    sections = [description.own(), *map(description.layer, description.listing.layers)]
+    lines = [line for blocks in sections for _, said in blocks for line in said]
+    return Counts(len(lines), {name: lines.count(*types(GRAF + name)) for name in COUNTED})
+
+
+def void(dataset: Dataset, about: About, counts: Counts, layout: Layout) -> list[Block]:
+    """`layout` has the site's absolute address as its root."""
+    stated = {"title": about.title, "description": about.description}
+    terms = [f"<{DCTERMS}{name}> {string(value)}" for name, value in stated.items() if value]
+    rights = []
+    if about.license_url:
+        rights.append(f"<{DCTERMS}license> <{about.license_url}>")
+    elif about.license:
+        rights.append(f"<{DCTERMS}rights> {string(about.license)}")
+    lines = [
+        *types(VOID + "Dataset", DCAT + "Dataset"),
+        *terms,
+        *rights,
+        f"<{DCAT}landingPage> <{layout.root}>",
+        f"<{VOID}uriSpace> {string(dataset.base)}",
+        f"<{VOID}vocabulary> <{GRAF[:-1]}>",
+        f"<{VOID}vocabulary> <{FEAT}>",
+        f"<{VOID}triples> {_SPELLING.integer(counts.triples)}",
+    ]
+    blocks: list[Block] = [(f"<{dataset.iri}>", lines)]
+
+    def add(predicate: str, name: str, said: list[str]) -> None:
+        lines.append(f"<{predicate}> <{dataset.base}#{name}>")
+        blocks.append((f"<{dataset.base}#{name}>", said))
+
+    listings = dataset.documents.values()
+    sizes = {"Document": len(listings), "Layer": sum(len(one.layers) for one in listings)}
+    for name, size in (sizes | {name: counts.classes.get(name, 0) for name in COUNTED}).items():
+        said = [f"<{VOID}class> <{GRAF}{name}>", f"<{VOID}entities> {_SPELLING.integer(size)}"]
+        add(VOID + "classPartition", name.lower() + "s", [*types(VOID + "Dataset"), *said])
+    for form in layout.dumps:
+        lines.append(f"<{VOID}dataDump> <{layout.dump(form)}>")
+        said = [
+            f"<{DCAT}downloadURL> <{layout.dump(form)}>",
+            f"<{DCAT}mediaType> <{_MEDIA_TYPES}{FORMS[form].media_type}>",
+            f"<{DCAT}compressFormat> <{_MEDIA_TYPES}application/gzip>",
+        ]
+        add(DCAT + "distribution", form, [*types(DCAT + "Distribution"), *said, *rights])
+    if not layout.static:
+        lines.append(f"<{VOID}sparqlEndpoint> <{layout.root}sparql>")
+    lines += [f"<{VOID}rootResource> <{listing.iri}>" for listing in listings]
+    return blocks
+
+
+def service_description(dataset: Dataset, root: str, formats: list[str]) -> list[Block]:
+    """Of the endpoint of the site at `root`. `formats` are W3C's names for its result formats."""
+    service, default = f"<{root}sparql>", f"<{root}sparql#dataset>"
+    lines = [
+        *types(SD + "Service"),
+        f"<{SD}endpoint> {service}",
+        f"<{SD}supportedLanguage> <{SD}SPARQL11Query>",
+        *(f"<{SD}resultFormat> <http://www.w3.org/ns/formats/{name}>" for name in formats),
+        f"<{SD}defaultDataset> {default}",
+    ]
+    graph = [*types(SD + "Graph", VOID + "Dataset"), f"<{VOID}sparqlEndpoint> {service}"]
+    return [
+        (service, lines),
+        (default, [*types(SD + "Dataset"), f"<{SD}defaultGraph> <{dataset.iri}>"]),
+        (f"<{dataset.iri}>", graph),
+    ]
+
+
+def types(*classes: str) -> list[str]:
+    return [f"{Spelling.type} <{name}>" for name in classes]

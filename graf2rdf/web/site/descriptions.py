@@ -1,0 +1,197 @@
+"""The statements of one document, cut by the address at which each is published.
+
+A document's address has the document, its headers and its spans. A layer's has the
+layer and all whose IRI begins with the layer's. Terms are spelt as in N-Triples.
+"""
+
+from abc import ABC, abstractmethod
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import pyoxigraph as ox
+
+from graf2rdf.model import Document, Scheme
+from graf2rdf.rdf.mapping import sections
+from graf2rdf.rdf.names import DEFAULT_BASE, FEAT, GRAF, PREFIXES, document_iri, encode
+from graf2rdf.rdf.spelling import Block, Spelling, TurtleSpelling
+from graf2rdf.web.site.forms import blocks_of
+
+_A = Spelling.type + " "
+_IS_NODE = f"{_A}<{GRAF}Node>"
+_IN_LAYER = f"<{GRAF}layer> "
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """What is known of a document without reading it. `size` is None where it has no text."""
+
+    name: str
+    iri: str
+    layers: list[str]
+    metadata: dict[str, list[str]]
+    size: int | None
+
+    @property
+    def title(self) -> str:
+        return next(filter(str.strip, self.metadata.get("title", ())), self.name)
+
+    def layer_iri(self, layer: str) -> str:
+        return f"{self.iri}/{encode(layer)}"
+
+    def prefixes(self) -> dict[str, str]:
+        spelling = TurtleSpelling()
+        spelling.declare("doc", self.iri + "#")
+        for layer in self.layers:
+            spelling.declare(layer, self.layer_iri(layer) + "#")
+        return spelling.prefixes
+
+    def signposts(self) -> list[Block]:
+        """Layers point at their document, so a client that has only the document needs these."""
+        lines = [f"{_A}<{GRAF}Layer>", f"<{GRAF}document> <{self.iri}>"]
+        return [(f"<{self.layer_iri(layer)}>", lines) for layer in self.layers]
+
+
+class Description(ABC):
+    listing: Listing
+
+    @abstractmethod
+    def own(self) -> list[Block]:
+        """The statements at the document's address."""
+
+    @abstractmethod
+    def layer(self, name: str) -> list[Block]:
+        """The statements at a layer's address."""
+
+    @abstractmethod
+    def members(self, name: str, *, nodes: bool) -> list[Block]:
+        """A layer's nodes, or else its other members, and at least the values that they hold."""
+
+    @abstractmethod
+    def census(self, name: str) -> Counter[str]:
+        """How many members of a layer are of each class."""
+
+
+class Mapped(Description):
+    """Of a document in memory."""
+
+    def __init__(self, document: Document, base: str, scheme: Scheme) -> None:
+        base = base or document.base or DEFAULT_BASE
+        self.listing = Listing(
+            document.name,
+            document_iri(base, document.name),
+            sorted(document.layers),
+            {term: sorted(set(values)) for term, values in sorted(document.metadata.items())},
+            None if document.text is None else len(document.text),
+        )
+        self._sections: dict[str, list[Block]] = defaultdict(list)
+        for term, blocks in sections(document, base, scheme, Spelling()):
+            self._sections[term] += blocks
+
+    def own(self) -> list[Block]:
+        return self._sections[""]
+
+    def layer(self, name: str) -> list[Block]:
+        return self._sections[f"<{self.listing.layer_iri(name)}>"]
+
+    def members(self, name: str, *, nodes: bool) -> list[Block]:
+        found = [block for block in self._members(name) if (block[1][0] == _IS_NODE) == nodes]
+        homes = {subject.partition("#")[0] + ">" for subject, _ in found}
+        return found + [b for home in homes for b in self._sections[home] if is_part(b[0])]
+
+    def census(self, name: str) -> Counter[str]:
+        types = (line for _, lines in self._members(name) for line in lines if line.startswith(_A))
+        return Counter({line[len(_A) + 1 : -1]: n for line, n in Counter(types).items()})
+
+    def _members(self, name: str) -> list[Block]:
+        return self._by_layer.get(f"{_IN_LAYER}<{self.listing.layer_iri(name)}>", [])
+
+    @cached_property
+    def _by_layer(self) -> dict[str, list[Block]]:
+        """A merged element belongs to several layers, and stands in the section of one."""
+        members: dict[str, list[Block]] = defaultdict(list)
+        for blocks in self._sections.values():
+            for block in blocks:
+                for line in block[1]:
+                    if line.startswith(_IN_LAYER):
+                        members[line].append(block)
+        return members
+
+
+class Stored(Description):
+    """Of a document in an embedded store, of which only the part asked for is read."""
+
+    def __init__(self, database: ox.Store, listing: Listing) -> None:
+        self._database, self.listing = database, listing
+
+    def own(self) -> list[Block]:
+        iri = self.listing.iri
+        spans = self._about(f"?s graf:document <{iri}>")
+        blocks = [*self._of([f"<{iri}>"]), *(b for b in spans if b[0].startswith(f"<{iri}#"))]
+        roles = (f"<{GRAF}header> ", f"<{GRAF}resourceHeader> ")
+        headers = [line.partition(" ")[2] for line in blocks[0][1] if line.startswith(roles)]
+        return blocks + self._of(headers)
+
+    def layer(self, name: str) -> list[Block]:
+        iri = self.listing.layer_iri(name)
+        members = self._about(f"?s graf:layer <{iri}>")
+        # Nothing points at an annotation, and what it annotates may be in no layer.
+        members += self._about(f'?s graf:annotates [] FILTER STRSTARTS(STR(?s), "{iri}#")')
+        inside = {subject: lines for subject, lines in members if subject.startswith(f"<{iri}#")}
+        return self._with_parts([*self._of([f"<{iri}>"]), *inside.items()], f"<{iri}#", "<")
+
+    def members(self, name: str, *, nodes: bool) -> list[Block]:
+        pattern = f"?s graf:layer <{self.listing.layer_iri(name)}> FILTER "
+        found = self._about(pattern + ("" if nodes else "NOT ") + "EXISTS { ?s a graf:Node }")
+        through = (f"<{FEAT}", f"<{GRAF}member>")
+        return self._with_parts(found, f"<{self.listing.iri}/", through)
+
+    def census(self, name: str) -> Counter[str]:
+        rows = self._database.query(
+            "SELECT ?class (COUNT(*) AS ?n) "
+            f"{{ ?s graf:layer <{self.listing.layer_iri(name)}> LATERAL {{ ?s a ?class }} }} "
+            "GROUP BY ?class",
+            prefixes=PREFIXES,
+        )
+        assert isinstance(rows, ox.QuerySolutions)
+        return Counter({row[0].value: int(row[1].value) for row in rows})
+
+    def _about(self, subjects: str) -> list[Block]:
+        # LATERAL fixes the order of the join, which the optimizer may otherwise turn round.
+        triples = self._database.query(
+            f"CONSTRUCT {{ ?s ?p ?o }} {{ {{ {subjects} }} LATERAL {{ ?s ?p ?o }} }}",
+            prefixes=PREFIXES,
+        )
+        assert isinstance(triples, ox.QueryTriples)
+        lines = (triples.serialize(format=ox.RdfFormat.N_TRIPLES) or b"").decode().split(" .\n")
+        return sorted(blocks_of(lines[:-1]), key=lambda block: (len(block[0]), block[0]))
+
+    def _of(self, subjects: Iterable[str]) -> list[Block]:
+        find = self._database.quads_for_pattern
+        quads = (q for term in subjects for q in find(ox.NamedNode(term[1:-1]), None, None))
+        return blocks_of(str(quad.triple) for quad in quads)
+
+    def _with_parts(
+        self, blocks: list[Block], below: str, through: str | tuple[str, ...]
+    ) -> list[Block]:
+        """Add the structures, values and entries that the predicates `through` lead to."""
+        seen = {subject for subject, _ in blocks}
+        new = blocks
+        while new:
+            objects = {
+                line.partition(" ")[2]
+                for _, lines in new
+                for line in lines
+                if line[-1] == ">" and line.startswith(through)
+            }
+            parts = {term for term in objects - seen if term.startswith(below) and is_part(term)}
+            seen |= parts
+            new = self._of(sorted(parts))
+            blocks = blocks + new
+        return blocks
+
+
+def is_part(term: str) -> bool:
+    """Whether an IRI is of an annotation, value or entry, which are numbered below their owner."""
+    return "/" in term.partition("#")[2]

@@ -1,0 +1,89 @@
+"""The forms that a resource comes in, and statements written in each."""
+
+import gzip
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import pyoxigraph as ox
+
+from graf2rdf.rdf.names import PREFIXES
+from graf2rdf.rdf.spelling import Block, Spelling
+from graf2rdf.rdf.syntaxes import SYNTAXES, jsonld_blocks, ntriples_blocks
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    title: str
+    media_type: str
+    extension: str
+
+
+FORMS = {
+    "html": Form("HTML", "text/html", ".html"),
+    "turtle": Form("Turtle", "text/turtle", ".ttl"),
+    "jsonld": Form("JSON-LD", "application/ld+json", ".jsonld"),
+    "ntriples": Form("N-Triples", "application/n-triples", ".nt"),
+    "text": Form("Plain text", "text/plain", ".txt"),
+}
+RDF_FORMS = ("turtle", "jsonld", "ntriples")
+DUMP_FORMS = ("turtle", "ntriples")
+"""Files in these can be joined end to end."""
+
+
+def piece(blocks: list[Block], form: str, prefixes: Mapping[str, str]) -> bytes:
+    """Statements, spelt as in N-Triples, as a part of a file."""
+    if form == "jsonld":
+        return jsonld_blocks(blocks).encode()
+    lines = ntriples_blocks(blocks).encode()
+    if form == "ntriples":
+        return lines
+    triples = ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True)
+    return (
+        ox.serialize(triples, format=ox.RdfFormat.TURTLE, prefixes=PREFIXES | {**prefixes}) or b""
+    )
+
+
+def whole(pieces: Iterable[bytes], form: str) -> bytes:
+    """The file that holds these pieces."""
+    if form != "jsonld":
+        return b"".join(pieces)
+    syntax = SYNTAXES[form]
+    body = syntax.between.encode().join(filter(None, pieces))
+    return syntax.head.encode() + body + syntax.tail.encode()
+
+
+def rdf_file(blocks: list[Block], form: str, prefixes: Mapping[str, str]) -> bytes:
+    return whole([piece(blocks, form, prefixes)], form)
+
+
+def packed(data: bytes) -> bytes:
+    """As gzip, quickly, and in the same bytes every time."""
+    return gzip.compress(data, 3, mtime=0)
+
+
+def blocks_of(lines: Iterable[str]) -> list[Block]:
+    """Statements in N-Triples, without their full stops, by subject and with types first."""
+    said: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        subject, _, rest = line.partition(" ")
+        if rest.startswith(Spelling.type):
+            said[subject].insert(0, rest)
+        else:
+            said[subject].append(rest)
+    return list(said.items())
+
+
+def value_of(term: str) -> str:
+    """The text of a literal, or the IRI, that is spelt as in N-Triples."""
+    if term[0] != '"':
+        return term.strip("<>")
+    quoted = term[: term.rindex('"') + 1]
+    return json.loads(quoted, strict=False) if "\\" in quoted else quoted[1:-1]
+
+
+def script(value: object) -> bytes:
+    """Data for a page. It is a script since a page opened from a disk may fetch nothing else."""
+    data = json.dumps(value, separators=(",", ":"), ensure_ascii=False).replace("<", "\\u003c")
+    return f"receive({data})\n".encode()

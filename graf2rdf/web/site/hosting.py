@@ -1,0 +1,109 @@
+"""Content negotiation for a static site, as configuration for Apache and nginx."""
+
+from collections.abc import Iterable, Iterator
+from urllib.parse import quote, unquote, urlsplit
+
+from graf2rdf.web.site.descriptions import Listing
+from graf2rdf.web.site.forms import FORMS
+from graf2rdf.web.site.layout import folder
+
+
+def apache(base: str, forms: tuple[str, ...], listings: Iterable[Listing]) -> str:
+    """The text of `.htaccess`."""
+    lines = [
+        "# Content negotiation for this folder. It needs mod_negotiation, mod_dir and mod_mime,",
+        "# and: AllowOverride FileInfo Indexes Options=MultiViews",
+        "Options +MultiViews",
+        "DirectoryIndex index",
+        "AddType text/html .html",
+        *(f"AddType {FORMS[form].media_type};qs=0.9 {FORMS[form].extension}" for form in forms),
+        "AddType text/plain;qs=0.5 .txt",
+        "AddType text/javascript .js",
+        "AddType application/gzip .gz",
+        "AddCharset utf-8 .html .ttl .nt .txt .js",
+        "<IfModule mod_headers.c>",
+        '    Header always set Access-Control-Allow-Origin "*"',
+        "</IfModule>",
+        "<IfModule mod_deflate.c>",
+        f"    AddOutputFilterByType DEFLATE text/html {_compressed(forms)}",
+        "</IfModule>",
+    ]
+    if moves := list(_moves(base, listings)):
+        lines += ["# Names that no folder can have. For a slash: AllowEncodedSlashes On"]
+        # Apache encodes the path of the target itself.
+        lines += [f"RedirectMatch 303 {pattern} {_unquoted(target)}" for pattern, target in moves]
+    return "\n".join(lines) + "\n"
+
+
+def nginx(base: str, forms: tuple[str, ...], listings: Iterable[Listing]) -> str:
+    """The text of `nginx.conf`."""
+    # The last match wins, and a browser asks for HTML by name.
+    offered = [FORMS[form] for form in (*reversed(forms), "html")]
+    lines = [
+        "# Content negotiation for this folder. Include it in the server block whose root holds",
+        f"# the folder as {_path(base)}",
+        f"location ~ ^{_literally(unquote(_path(base)))} {{",
+        "    types {",
+        *(f"        {form.media_type} {form.extension[1:]};" for form in FORMS.values()),
+        "        text/css css;",
+        "        text/javascript js;",
+        "        image/svg+xml svg;",
+        "        application/gzip gz;",
+        "    }",
+        "    set $graf2rdf_form html;",
+        *(
+            f"    if ($http_accept ~* {_literally(form.media_type, '/-')}) "
+            f"{{ set $graf2rdf_form {form.extension[1:]}; }}"
+            for form in offered
+        ),
+        *(
+            f"    if ($uri ~ {pattern}) {{ return 303 {target}; }}"
+            for pattern, target in _moves(base, listings)
+        ),
+        "    index index.$graf2rdf_form index.html;",
+        "    absolute_redirect off;",
+        "    charset utf-8;",
+        "    charset_types text/turtle text/plain text/javascript;",
+        "    gzip on;",
+        f"    gzip_types {_compressed(forms)};",
+        '    add_header Vary "Accept, Accept-Encoding" always;',
+        '    add_header Access-Control-Allow-Origin "*" always;',
+        "}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _compressed(forms: tuple[str, ...]) -> str:
+    return " ".join(["text/css text/javascript", *(FORMS[form].media_type for form in forms)])
+
+
+def _path(base: str) -> str:
+    path = urlsplit(base).path
+    return quote(unquote(path)) if path.startswith("/") else "/"
+
+
+def _unquoted(target: str) -> str:
+    text = unquote(target)
+    return f'"{text}"' if text.isprintable() and not set(text) & set('"\\$&') else target
+
+
+def _literally(text: str, plain: str = "/-_") -> str:
+    """A pattern for just this text, with no character that means anything in a configuration."""
+    return "".join(
+        char
+        if char in plain or (char.isascii() and char.isalnum())
+        else "".join(f"\\x{byte:02X}" for byte in char.encode())
+        for char in text
+    )
+
+
+def _moves(base: str, listings: Iterable[Listing]) -> Iterator[tuple[str, str]]:
+    """The pattern of an IRI's decoded path, and its folder's path, where the two differ."""
+    top = _path(base)
+    for listing in listings:
+        for names in ([listing.name], *([listing.name, layer] for layer in listing.layers)):
+            path, target = "/".join(names), "/".join(map(folder, names))
+            # A rule for the name of one of the site's own files would hide that file.
+            is_own = names[-1].lower().startswith(("index.", "view-", "dump.", "void.", "x~"))
+            if path != target and not is_own and names[0] != "-":
+                yield f"^{_literally(unquote(top) + path)}$", f"{top}{quote(target)}/"

@@ -1,0 +1,160 @@
+"""The HTML pages."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+import graf2rdf
+from graf2rdf.problems import UsageError
+from graf2rdf.rdf.names import GRAF, PREFIXES, encode
+from graf2rdf.store.library import queries
+from graf2rdf.web.site import reference
+from graf2rdf.web.site.dataset import About, Dataset
+from graf2rdf.web.site.descriptions import Listing
+from graf2rdf.web.site.forms import FORMS
+from graf2rdf.web.site.layout import OWN, TEXTS_A_FILE, Layout
+from graf2rdf.web.site.views import LAYER_VIEWS
+
+STATIC = Path(__file__).parents[1] / "static"
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'"
+)
+"""The content security policy. Pages carry it themselves, since a static host sends none."""
+
+_LANGUAGE = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
+# Layers that are often read together, kept apart by hue.
+_USUAL = (
+    *("penn tok seg", "ne", "nc chunk", "vc", "dep pb", "ptb"),
+    *("s cb", "event nb", "mpqa pdtb", "fn", "ptbtok logical", "fntok"),
+)
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(STATIC.with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"FORMS": FORMS, "POLICY": POLICY, "version": graf2rdf.__version__}
+    environment.filters |= {"number": "{:,}".format, "colour": colour}
+    return environment
+
+
+def colour(layer: str) -> int:
+    """One of the style sheet's hues. A layer has the same in every document."""
+    for number, names in enumerate(_USUAL):
+        if layer in names.split():
+            return number
+    return zlib.crc32(layer.encode()) % len(_USUAL)
+
+
+def language(listing: Listing) -> str:
+    return next(filter(_LANGUAGE.fullmatch, listing.metadata.get("language", ())), "")
+
+
+def search_entry(listing: Listing, text: str, layout: Layout) -> list[str]:
+    """A document in the files that the search page reads."""
+    return [listing.name, layout.seen_from(OWN, "search").at(listing.name), language(listing), text]
+
+
+@dataclass(frozen=True, slots=True)
+class Pages:
+    about: About
+    layout: Layout
+
+    def corpus(self, dataset: Dataset) -> bytes:
+        listings = list(dataset.documents.values())
+        layers = Counter(layer for listing in listings for layer in listing.layers)
+        return self._page(
+            "corpus",
+            (),
+            {form: self.layout.at(form=form) for form in self.layout.forms},
+            dataset=dataset,
+            listings=listings,
+            layers=dict(sorted(layers.items())),
+            characters=sum(listing.size or 0 for listing in listings),
+        )
+
+    def document(self, listing: Listing, layer: str = "", text: str | None = None) -> bytes:
+        """A layer's page is its document's, with that layer switched on."""
+        name = listing.name
+        names = (name, layer) if layer else (name,)
+        to = self.layout.seen_from(*names)
+        has_text = not layer and listing.size is not None
+        forms = [*to.forms, *(["text"] if has_text else [])]
+        layers = [
+            {
+                "name": each,
+                "key": encode(each),
+                "colour": colour(each),
+                "page": to.at(name, each),
+                **{view: to.view(name, each, view=view) for view in LAYER_VIEWS},
+            }
+            for each in listing.layers
+        ]
+        settings = {"iri": listing.iri, "layer": encode(layer), "layers": layers}
+        settings |= {view: to.view(name, view=view) for view in ("text", "census")}
+        return self._page(
+            "document",
+            names,
+            {form: to.at(*names, form=form) for form in forms},
+            listing=listing,
+            layer=layer,
+            text=text,
+            language=language(listing),
+            settings=settings,
+        )
+
+    def search(self, dataset: Dataset) -> bytes:
+        to = self.layout.seen_from(OWN, "search")
+        count = -(-len(dataset.documents) // TEXTS_A_FILE)
+        texts = [to.file("texts", f"{number}.js") for number in range(count)]
+        return self._page("search", (OWN, "search"), {}, settings={"texts": texts})
+
+    def query(self, dataset: Dataset, limits: Mapping[str, str]) -> bytes:
+        """Examples that name a document get the first one of this corpus."""
+        listings = dataset.documents.values()
+        examples = []
+        for lookup in queries().values():
+            values = dict(lookup.example)
+            if "document" in values and listings:
+                values["document"] = next(iter(listings)).name
+            try:
+                examples.append((lookup, lookup.sparql(values)))
+            except UsageError:
+                continue
+        bases = {one.iri.removesuffix(encode(one.name)) for one in listings}
+        longest_first = sorted(sorted(bases), key=len, reverse=True)
+        settings = {"bases": longest_first, "vocabulary": GRAF, "prefixes": PREFIXES}
+        return self._page(
+            "query", (OWN, "query"), {}, examples=examples, limits=limits, settings=settings
+        )
+
+    def reference(self, name: str) -> bytes:
+        to = self.layout.seen_from(OWN, name)
+        return self._page(
+            "reference",
+            (OWN, name),
+            {form: to.page(name, form) for form in reference.forms_of(name, to.forms)},
+            name=name,
+            others=list(reference.REFERENCES),
+            terms=reference.terms() if name == "vocabulary" else [],
+            files={path.name: path.read_text("utf-8") for path in reference.files(name)},
+        )
+
+    def _page(
+        self, template: str, names: tuple[str, ...], forms: dict[str, str], **values: object
+    ) -> bytes:
+        to = self.layout.seen_from(*names)
+        page = _templates().get_template(template + ".html")
+        return page.render(about=self.about, to=to, forms=forms, **values).encode()

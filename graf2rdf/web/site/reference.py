@@ -1,0 +1,77 @@
+"""The site's own copies of the vocabulary, the schemes, the shapes and the JSON-LD context."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from graf2rdf.rdf.names import GRAF, OWL, RDF, RDFS
+from graf2rdf.rdf.parsing import file_quads
+from graf2rdf.rdf.spelling import Block
+from graf2rdf.resources import resource
+from graf2rdf.web.site.forms import blocks_of, rdf_file, value_of
+
+REFERENCES = {
+    "vocabulary": "ontology/graf.ttl",
+    "schemes": "ontology/schemes",
+    "shapes": "shapes",
+    "context": "ontology/context.jsonld",
+}
+
+_SKOS = "http://www.w3.org/2004/02/skos/core#"
+_PREFIXES = {"owl": OWL, "rdfs": RDFS, "skos": _SKOS, "sh": "http://www.w3.org/ns/shacl#"}
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    name: str
+    is_class: bool
+    definition: str
+    parents: list[str]
+
+
+def files(name: str) -> list[Path]:
+    path = resource(REFERENCES[name])
+    return [path] if path.is_file() else sorted(path.glob("*.ttl"))
+
+
+def forms_of(name: str, forms: tuple[str, ...]) -> tuple[str, ...]:
+    """A context holds no triples, so it has no other RDF form."""
+    return ("jsonld",) if name == "context" else forms
+
+
+def reference_file(name: str, form: str) -> bytes:
+    if name == "context":
+        return files(name)[0].read_bytes()
+    return rdf_file(_blocks(name), form, _PREFIXES)
+
+
+def terms() -> list[Term]:
+    """The classes and properties of the vocabulary, in its own order."""
+    found = []
+    for subject, lines in _blocks("vocabulary"):
+        if subject.startswith("<" + GRAF):
+            said = [(p[1:-1], value_of(o)) for p, _, o in (line.partition(" ") for line in lines)]
+            above = [o for p, o in said if p in (RDFS + "subClassOf", RDFS + "subPropertyOf")]
+            found.append(
+                Term(
+                    value_of(subject).removeprefix(GRAF),
+                    (RDF + "type", OWL + "Class") in said,
+                    dict(said).get(_SKOS + "definition", ""),
+                    [iri.removeprefix(GRAF) for iri in above if iri.startswith(GRAF)],
+                )
+            )
+    return found
+
+
+def _blocks(name: str) -> list[Block]:
+    labels: dict[object, str] = {}
+
+    def spelt(term: object) -> str:
+        # The parser labels blank nodes at random, and the same file must give the same bytes.
+        if isinstance(term, ox.BlankNode):
+            return labels.setdefault(term, f"_:b{len(labels)}")
+        return str(term)
+
+    quads = (quad for path in files(name) for quad in file_quads(path))
+    return blocks_of(" ".join(map(spelt, (q.subject, q.predicate, q.object))) for q in quads)

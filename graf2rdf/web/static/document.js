@@ -1,0 +1,315 @@
+// The page of a document: which layers are on, what is chosen, the address, and the keyboard.
+// Only the passages near the window are laid out, so a long text costs no more than a short one.
+"use strict";
+
+const view = { passages: [], on: [], near: new Set(), chosen: null, cover: [], stop: null, turn: 0 };
+const boxes = new Map(
+  Array.from(document.querySelectorAll("[data-key]"), (box) => [layers.get(box.dataset.key), box]),
+);
+
+let waitingFor = 0;
+
+async function patiently(work) {
+  byId("text").setAttribute("aria-busy", ++waitingFor > 0);
+  const notice = setTimeout(say, 250, "Loading …");
+  try {
+    return await work();
+  } finally {
+    clearTimeout(notice);
+    byId("text").setAttribute("aria-busy", --waitingFor > 0);
+    if (!waitingFor && byId("status").textContent === "Loading …") say("");
+  }
+}
+
+// Drawing
+
+function draw(passage) {
+  if (passage.atoms) return;
+  const focused = passage.lines.contains(document.activeElement) && document.activeElement.item;
+  view.room ??= passage.lines.clientWidth;
+  passage.lines.replaceChildren(...layOut(passage, view.on, view.room, view.cover.flat()));
+  passage.lines.style.minHeight = "";
+  mark(passage);
+  if (focused) moveTo(passage.bars.find((bar) => bar.item === focused) ?? passage.ordinal, false);
+}
+
+function erase(passage, height) {
+  if (passage.element.contains(document.activeElement)) return;
+  if (passage.lines.contains(view.stop)) setStop(passage.ordinal);
+  passage.lines.style.minHeight = `${height}px`;
+  passage.lines.textContent = source.text.slice(passage.start, passage.end);
+  passage.atoms = passage.bars = null;
+}
+
+function redraw() {
+  for (const passage of view.passages) passage.atoms = null;
+  for (const passage of view.near) draw(passage);
+  if (view.stop && !view.stop.isConnected) setStop(([...view.near][0] ?? view.passages[0]).ordinal);
+}
+
+function mark(passage) {
+  for (const atom of passage.atoms ?? []) {
+    const isLit = view.cover.some(([start, end]) => start <= atom.start && atom.end <= end);
+    atom.element?.classList.toggle("lit", isLit);
+  }
+  for (const one of passage.element.querySelectorAll(".bar, [role=button]")) {
+    one.classList.toggle("chosen", one.item.key === view.chosen?.key);
+  }
+}
+
+function buildPassages(sentences) {
+  view.passages = passagesOf(sentences);
+  const watcher = new IntersectionObserver(passed, { rootMargin: "700px 0px" });
+  const all = document.createDocumentFragment();
+  view.passages.forEach((passage, at) => {
+    const words = source.text.slice(passage.start, passage.end);
+    const about = { class: "ordinal", tabindex: -1, "aria-expanded": false };
+    const title = `${at + 1}: trees and dependencies`;
+    passage.ordinal = make("button", { ...about, title, "aria-label": title }, `${at + 1}`);
+    passage.lines = make("div", { class: "lines", dir: RIGHT_TO_LEFT.test(words) ? "rtl" : "ltr" }, words);
+    passage.element = make("section", { class: "passage" }, passage.ordinal, passage.lines);
+    passage.element.passage = passage;
+    watcher.observe(all.appendChild(passage.element));
+  });
+  byId("text").replaceChildren(all);
+  if (view.passages.length) setStop(view.passages[0].ordinal);
+  new ResizeObserver(() => {
+    const room = view.passages[0]?.lines.clientWidth;
+    if (room === view.room) return;
+    view.room = room;
+    redraw();
+  }).observe(byId("text"));
+}
+
+function passed(entries) {
+  const left = entries.filter(({ isIntersecting, target }) => !isIntersecting && target.passage.bars);
+  const heights = left.map(({ target }) => target.passage.lines.offsetHeight);
+  left.forEach(({ target }, at) => erase(target.passage, heights[at]));
+  for (const { isIntersecting, target } of entries) {
+    view.near[isIntersecting ? "add" : "delete"](target.passage);
+    if (isIntersecting) draw(target.passage);
+  }
+}
+
+async function toggleDrawings(passage) {
+  const opens = passage.ordinal.getAttribute("aria-expanded") !== "true";
+  passage.ordinal.setAttribute("aria-expanded", opens);
+  passage.drawings?.remove();
+  if (!opens) return;
+  const holder = (passage.drawings = make("div", { class: "drawings", lang: "en" }));
+  passage.element.append(holder);
+  const drawings = await patiently(() => drawingsOf(passage));
+  const none = make("p", { class: "quiet" }, "No layer has a tree or dependencies here.");
+  holder.append(...(drawings.length ? drawings : [none]));
+  mark(passage);
+}
+
+// Layers
+
+/** Words first, then what lies close to them, and deep structures last. */
+function rank({ census }) {
+  const order = ["Token", "Dependency", "Entity", "Chunk", "", "Frame", "Constituent", "Sentence"];
+  const place = order.findIndex((name) => census[name]);
+  return place < 0 ? order.indexOf("") : place;
+}
+
+async function applySwitches() {
+  const isOn = (layer) => boxes.get(layer).checked;
+  const show = async (layer) => {
+    const items = await shownItems(layer);
+    if (!layer.unplaced) {
+      distribute(view.passages, layer, items);
+      layer.unplaced = items.filter((item) => !item.place.length || !view.passages.length);
+    }
+    update();
+  };
+  const update = () => {
+    const on = [...layers.values()].filter((layer) => isOn(layer) && layer.unplaced);
+    view.on = on.sort((a, b) => rank(a) - rank(b));
+    redraw();
+    byId("unplaced").replaceChildren(...on.filter((layer) => layer.unplaced.length).map(unplacedList));
+  };
+  update();
+  const wanted = [...layers.values()].filter((layer) => isOn(layer) && !layer.unplaced);
+  await patiently(() => Promise.all(wanted.map(show)));
+}
+
+function unplacedList(layer) {
+  const count = ` ${figure(layer.unplaced.length)} with no place in the text`;
+  const open = view.passages.length ? undefined : "";
+  const summary = make("summary", {}, chip(layer, layer.name), count);
+  return (layer.list ??= make("details", { open }, summary, mentions(layer.unplaced)));
+}
+
+/** The address says, or the page is a layer's; or else words, chunks and names are shown. */
+function firstLayers() {
+  const asked = new URLSearchParams(location.search).get("layers");
+  if (asked !== null) return asked.split(",").map((key) => layers.get(key));
+  if (settings.layer) return [layers.get(settings.layer)];
+  const all = [...layers.values()].filter((layer) => layer.census.Node);
+  const words = all.filter((layer) => layer.census.Token);
+  const marked = all.filter(({ census }) => census.Chunk || census.Entity);
+  const usual = [words.find((layer) => layer.key === "penn") ?? words[0], ...marked.slice(0, 3)];
+  return usual.some(Boolean) ? usual : all.slice(0, 3);
+}
+
+function remember(fragment = location.hash) {
+  const keys = [...boxes].filter(([, box]) => box.checked).map(([layer]) => layer.key);
+  const query = view.switched ? `?layers=${keys.map(encodeURIComponent).join(",")}` : location.search;
+  history.replaceState(null, "", location.pathname + query + fragment);
+}
+
+// Choosing
+
+function present(chosen, cover, details) {
+  const hadFocus = byId("details").contains(document.activeElement);
+  Object.assign(view, { chosen, cover });
+  byId("chosen").replaceChildren(...details.filter(Boolean));
+  for (const passage of view.passages) if (passage.bars || passage.drawings) mark(passage);
+  if (hadFocus) (details.length ? byId("details") : view.stop)?.focus({ preventScroll: true });
+}
+
+async function choose(item, reveals) {
+  const turn = ++view.turn;
+  await patiently(async () => {
+    await loadTargets([item], Object.keys(OUTGOING));
+    if (item.links.some(([role]) => role === "pointsTo")) await load(item.layer, "others");
+    if (reveals && !boxes.get(item.layer).checked) {
+      boxes.get(item.layer).checked = true;
+      await applySwitches();
+    }
+  });
+  if (turn !== view.turn) return;
+  present(item, item.place, itemDetails(item));
+  const [layer, id] = item.key.split(":");
+  remember(`#${layer === settings.layer ? id : item.key}`);
+  if (reveals) reveal();
+}
+
+function chooseSpan(span) {
+  view.turn++;
+  const passage = view.passages[passageAt(view.passages, span[0])];
+  const items = view.on.flatMap((layer) => passage?.items.get(layer) ?? []);
+  const covers = (item) => item.place.some(([start, end]) => start <= span[0] && span[1] <= end);
+  present(null, [span], spanDetails(span, items.filter(covers)));
+  remember(`#offset_${span.map((unit) => source.offsets.toPoints(unit)).join("_")}`);
+}
+
+function chooseNothing() {
+  view.turn++;
+  present(null, [], []);
+  remember("");
+}
+
+function reveal() {
+  if (!view.cover.length || !view.passages.length) return;
+  const at = passageAt(view.passages, view.cover[0][0]);
+  const passage = view.passages[at];
+  redraw();
+  // The passages above must have their heights before the window moves.
+  view.passages.slice(Math.max(at - 20, 0), at + 1).forEach(draw);
+  const bar = passage.bars.find((one) => one.item.key === view.chosen?.key);
+  const target = bar ?? passage.lines.querySelector(".lit") ?? passage.element;
+  const { top, bottom } = target.getBoundingClientRect();
+  if (top < 40 || bottom > innerHeight * 0.8) target.scrollIntoView({ block: "center" });
+  setStop(bar ?? passage.ordinal);
+}
+
+async function followFragment() {
+  const fragment = location.hash.slice(1);
+  if (!fragment || fragment.startsWith("/")) return;
+  const span = /^offset_(\d+)_(\d+)$/.exec(fragment);
+  const key = fragment.includes(":") ? fragment : `${settings.layer}:${fragment}`;
+  const item = await patiently(() => (span && !settings.layer ? null : find(key)));
+  const [cover] = span ? coverOf([+span[1], +span[2]]) : [];
+  if (item) await choose(item, true);
+  else if (cover) {
+    chooseSpan(cover);
+    reveal();
+  } else if (span || (layerOf(key) && fragment !== "main")) {
+    say(`This document has nothing at #${fragment}.`, true);
+  }
+}
+
+// The keyboard: the text is one stop of the Tab key, and the arrows move within it.
+
+function setStop(element) {
+  view.stop?.setAttribute("tabindex", -1);
+  (view.stop = element).setAttribute("tabindex", 0);
+}
+
+function moveTo(element, chooses = true) {
+  if (!element) return;
+  if (!element.closest("svg")) setStop(element);
+  element.focus({ preventScroll: !chooses });
+  if (chooses && element.item) choose(element.item);
+}
+
+function stepInText(target, passage, key) {
+  const at = view.passages.indexOf(passage);
+  const row = (one) => (draw(one), [one.ordinal, ...one.bars]);
+  const jump = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: view.passages.length - 1 }[key];
+  if (jump !== undefined) return view.passages[jump]?.ordinal;
+  const way = (key === "ArrowRight") === (passage.lines.dir === "ltr") ? 1 : -1;
+  const stops = row(passage);
+  const neighbour = view.passages[at + way];
+  return stops[stops.indexOf(target) + way] ?? (neighbour && row(neighbour).at(way > 0 ? 0 : -1));
+}
+
+function stepInDrawing(target, svg, key) {
+  const stops = [...svg.querySelectorAll("[role=button]")];
+  const way = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[key];
+  return way ? stops[stops.indexOf(target) + way] : stops.at(key === "Home" ? 0 : -1);
+}
+
+function keyPressed(event) {
+  const { target, key } = event;
+  const passage = target.closest(".passage")?.passage;
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (key === "Escape") chooseNothing();
+  else if (key === "Enter" && passage && target.item) {
+    event.preventDefault();
+    choose(target.item).then(() => byId("details").focus({ preventScroll: true }));
+  } else if (passage && /^(Arrow|Home|End)/.test(key) && target.matches(".bar, .ordinal, svg, svg *")) {
+    event.preventDefault();
+    const svg = target.closest("svg");
+    moveTo(svg ? stepInDrawing(target, svg, key) : stepInText(target, passage, key));
+  }
+}
+
+function clicked({ target }) {
+  const control = target.closest("button, [role=button]");
+  if (control?.matches(".bar, .ordinal")) setStop(control);
+  if (control?.item) choose(control.item, "reveals" in control.dataset);
+  else if (control?.matches(".ordinal")) toggleDrawings(control.parentNode.passage);
+  else if (control?.matches(".close")) chooseNothing();
+  else if (target.atom && getSelection().isCollapsed) chooseSpan([target.atom.start, target.atom.end]);
+}
+
+async function start() {
+  const [text, census] = await Promise.all([data(settings.text), data(settings.census)]);
+  Object.assign(source, { text: text ?? "", offsets: new Offsets(text ?? "") });
+  [...layers.values()].forEach((layer, at) => {
+    layer.census = census[at];
+    const count = layer.census.Node ?? (layer.census.Region ?? 0) + (layer.census.Edge ?? 0);
+    boxes.get(layer).closest("li").querySelector("a").prepend(`${figure(count)} `);
+  });
+  const cutting = [...layers.values()].filter((layer) => layer.census.Sentence);
+  cutting.sort((a, b) => a.census.Node / a.census.Sentence - b.census.Node / b.census.Sentence);
+  const cutter = layers.get("s")?.census.Sentence ? layers.get("s") : cutting[0];
+  const sentences = cutter ? await load(cutter) : [];
+  buildPassages(sentences.filter((item) => item.is("Sentence") && item.cover.length));
+  for (const layer of firstLayers()) if (layer) boxes.get(layer).checked = true;
+  document.addEventListener("change", () => {
+    view.switched = true;
+    remember();
+    applySwitches();
+  });
+  document.addEventListener("click", clicked);
+  document.addEventListener("keydown", keyPressed);
+  addEventListener("hashchange", followFragment);
+  await applySwitches();
+  await followFragment();
+}
+
+patiently(start);

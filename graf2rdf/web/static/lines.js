@@ -1,0 +1,220 @@
+// Cuts the text into passages, and lays one out as lines of words with bars under them.
+// An atom is a piece of text that no annotation begins or ends in.
+"use strict";
+
+const [WORDS_HEIGHT, LANE_HEIGHT, WIDEST_CAPTION, LONGEST_PASSAGE] = [29, 19, 150, 1500];
+const ATOM = new RegExp(`\\s+|[${UNSPACED}]\\p{M}*|[^\\s${UNSPACED}]{1,24}\\p{M}*`, "gu");
+const MAY_BEGIN_LINE = new RegExp(`^(?!\\p{P})[${UNSPACED}]`, "u");
+
+const ruler = document.createElement("canvas").getContext("2d");
+const widths = new Map();
+
+function widthOf(text, font) {
+  const key = `${font}\n${text}`;
+  if (!widths.has(key)) {
+    ruler.font = font;
+    widths.set(key, ruler.measureText(text).width);
+  }
+  return widths.get(key);
+}
+
+const family = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+const [SERIF, SANS] = [family("serif"), family("sans")];
+
+/** Passages that cover the whole text: its sentences where there are any, and else its lines. */
+function passagesOf(sentences) {
+  const text = source.text;
+  const starts = new Set([0]);
+  let reach = 0;
+  for (const { start, end } of sentences.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (start < reach || start >= end) continue;
+    starts.add(start);
+    reach = end - start > LONGEST_PASSAGE ? start + 1 : end;
+  }
+  if (!sentences.length) {
+    for (const found of text.matchAll(/[\r\n]\s*/g)) starts.add(found.index + found[0].length);
+  }
+  const passages = [];
+  const cuts = [...starts, text.length].sort((a, b) => a - b);
+  let start = 0;
+  for (const cut of cuts) {
+    while (text.slice(start, cut).trim()) {
+      const end = cut - start > LONGEST_PASSAGE ? breakAfter(start + LONGEST_PASSAGE / 2, cut) : cut;
+      passages.push({ start, end, items: new Map() });
+      start = end;
+    }
+  }
+  if (passages.length) passages.at(-1).end = text.length;
+  return passages;
+}
+
+function breakAfter(place, limit) {
+  const ahead = source.text.slice(place, Math.min(limit, place + LONGEST_PASSAGE / 2));
+  const found = /[.!?]\s+|[。\n]\s*/.exec(ahead) ?? /\s+|[^\ud800-\udbff]/.exec(ahead);
+  return place + found.index + found[0].length;
+}
+
+const passageAt = (passages, offset) =>
+  Math.max(countBefore(passages, (passage) => passage.start > offset) - 1, 0);
+
+/** Give each passage the items of the layer that reach into it. */
+function distribute(passages, layer, items) {
+  for (const passage of passages) passage.items.set(layer, []);
+  for (const item of passages.length ? items : []) {
+    for (const [start, end] of item.place) {
+      const last = passageAt(passages, Math.max(start, end - 1));
+      for (let at = passageAt(passages, start); at <= last; at++) {
+        const held = passages[at].items.get(layer);
+        if (held.at(-1) !== item) held.push(item);
+      }
+    }
+  }
+}
+
+/** The stretches to draw, without the white space at their ends. */
+function barsOf(passage, layers) {
+  const text = source.text;
+  return layers.flatMap((layer, band) =>
+    passage.items.get(layer).flatMap((item) =>
+      item.place.flatMap(([from, to]) => {
+        let [start, end] = [Math.max(from, passage.start), Math.min(to, passage.end)];
+        const words = text.slice(start, end);
+        const isWhole = start === from && end === to;
+        if (start > end || (!isWhole && !words.trim())) return [];
+        if (words.trim()) {
+          start += words.length - words.trimStart().length;
+          end -= words.length - words.trimEnd().length;
+        }
+        const [begunBefore, endsLater] = [from < passage.start, to > passage.end];
+        return [{ item, band, start, end, begunBefore, endsLater }];
+      }),
+    ),
+  );
+}
+
+/** The atoms of a passage, each wide enough for the captions under it. Bars learn their atoms. */
+function atomsOf(passage, bars, extraCuts) {
+  const cuts = new Set([passage.end, ...bars.flatMap((bar) => [bar.start, bar.end])]);
+  for (const cut of extraCuts) if (passage.start < cut && cut < passage.end) cuts.add(cut);
+  for (const found of source.text.slice(passage.start, passage.end).matchAll(ATOM)) {
+    cuts.add(passage.start + found.index);
+  }
+  const empty = new Set(bars.filter((bar) => bar.start === bar.end).map((bar) => bar.start));
+  const [atoms, firstAt, lastAt, emptyAt] = [[], new Map(), new Map(), new Map()];
+  const add = (start, end) => {
+    const written = source.text.slice(start, end);
+    const text = start === end ? "∅" : flattened(written);
+    const width = widthOf(text, `19px ${SERIF}`);
+    const endsLine = /\n\s*\n/.test(written);
+    return atoms.push({ start, end, text, width, endsLine, before: 0, after: 0 }) - 1;
+  };
+  [...cuts].sort((a, b) => a - b).forEach((cut, at, sorted) => {
+    if (empty.has(cut)) emptyAt.set(cut, add(cut, cut));
+    if (at + 1 === sorted.length) return;
+    firstAt.set(cut, add(cut, sorted[at + 1]));
+    lastAt.set(sorted[at + 1], atoms.length - 1);
+  });
+  for (const bar of bars) {
+    const isEmpty = bar.start === bar.end;
+    bar.first = (isEmpty ? emptyAt : firstAt).get(bar.start);
+    bar.last = (isEmpty ? emptyAt : lastAt).get(bar.end);
+  }
+  bars.sort((a, b) => a.last - a.first - (b.last - b.first) || heightOf(a.item) - heightOf(b.item));
+  // A piece of something longer has its caption elsewhere, and spreads no words.
+  const isPiece = (bar) => bar.begunBefore || bar.endsLater || bar.item.place.length > 2;
+  for (const bar of bars.filter((bar) => !isPiece(bar))) {
+    const needed = Math.min(widthOf(bar.item.caption, `11px ${SANS}`), WIDEST_CAPTION) + 10;
+    const under = atoms.slice(bar.first, bar.last + 1);
+    const lacking = needed - under.reduce((sum, atom) => sum + outer(atom), 0);
+    under[0].before += Math.max(lacking, 0) / 2;
+    under.at(-1).after += Math.max(lacking, 0) / 2;
+  }
+  return atoms;
+}
+
+const outer = (atom) => atom.before + atom.width + atom.after;
+
+/** Each line as the places of its first and last atom. */
+function wrap(atoms, room) {
+  const lines = [];
+  const isGap = (atom) => atom.text === " " && !atom.before;
+  let first = 0;
+  while (first < atoms.length) {
+    if (isGap(atoms[first])) {
+      first++;
+      continue;
+    }
+    let [next, chance, used] = [first + 1, 0, outer(atoms[first])];
+    for (; next < atoms.length && !atoms[next - 1].endsLine; next++) {
+      if (atoms[next - 1].text === " " || MAY_BEGIN_LINE.test(atoms[next].text)) chance = next;
+      used += outer(atoms[next]);
+      if (used > room && !isGap(atoms[next])) {
+        next = chance || next;
+        break;
+      }
+    }
+    lines.push([first, next - 1]);
+    first = next;
+  }
+  return lines;
+}
+
+/** The lines of a passage as elements. `passage.atoms` and `passage.bars` then hold their parts. */
+function layOut(passage, layers, room, extraCuts) {
+  const bars = barsOf(passage, layers);
+  const atoms = (passage.atoms = atomsOf(passage, bars, extraCuts));
+  bars.sort((a, b) => a.band - b.band);
+  passage.bars = [];
+  return wrap(atoms, room).map(([first, last]) => {
+    const line = make("div", { class: "line" });
+    let x = 0;
+    for (const atom of atoms.slice(first, last + 1)) {
+      atom.element = make("span", { class: "atom" }, atom.text);
+      atom.element.atom = atom;
+      atom.element.style.width = `${outer(atom)}px`;
+      atom.element.style.paddingInlineStart = `${atom.before}px`;
+      line.append(atom.element);
+      atom.x = x;
+      x += outer(atom);
+    }
+    const { placed, lanes } = stack(bars, first, last, atoms);
+    // The order of reading, which the arrow keys follow.
+    placed.sort((a, b) => a.from - b.from || a.lane - b.lane);
+    for (const one of placed) passage.bars.push(line.appendChild(barElement(one, atoms)));
+    line.style.height = `${WORDS_HEIGHT + lanes * LANE_HEIGHT}px`;
+    return line;
+  });
+}
+
+/** Each bar goes under those that it meets of earlier layers, and the shorter ones of its own. */
+function stack(bars, first, last, atoms) {
+  const depths = new Array(last - first + 1).fill(0);
+  const placed = [];
+  let lanes = 0;
+  const end = atoms[last].text === " " && !atoms[last].before ? last - 1 : last;
+  for (const bar of bars) {
+    const [from, to] = [Math.max(bar.first, first), Math.min(bar.last, Math.max(end, bar.first))];
+    if (from > to || to > last) continue;
+    const lane = Math.max(...depths.slice(from - first, to - first + 1));
+    depths.fill(lane + 1, from - first, to - first + 1);
+    lanes = Math.max(lanes, lane + 1);
+    placed.push({ bar, from, to, lane });
+  }
+  return { placed, lanes };
+}
+
+function barElement({ bar, from, to, lane }, atoms) {
+  const { item } = bar;
+  const words = shortened(wordsOf([[bar.start, bar.end]]), 60);
+  const name = `${item.layer.name} ${item.caption}: ${words}`;
+  const attributes = { class: `bar c${item.layer.colour}`, tabindex: -1, "aria-label": name };
+  const element = make("button", { ...attributes, title: name }, item.caption);
+  element.item = item;
+  element.classList.toggle("from-before", bar.begunBefore || bar.first < from);
+  element.classList.toggle("goes-on", bar.endsLater || bar.last > to);
+  element.classList.toggle("broken", item.place.length > 1);
+  element.style.insetInlineStart = `${atoms[from].x + 1}px`;
+  element.style.width = `${atoms[to].x + outer(atoms[to]) - atoms[from].x - 2}px`;
+  element.style.top = `${WORDS_HEIGHT + lane * LANE_HEIGHT}px`;
+  return element;
+}

@@ -1,0 +1,107 @@
+// A concordance of a word or phrase, found in the texts themselves.
+"use strict";
+
+const [CONTEXT, MOST_HITS] = [80, 100000];
+const LETTER = "[\\p{L}\\p{N}\\p{M}]";
+const form = byId("search");
+let turn = 0;
+
+/** Whole words, but for scripts that do not mark where a word ends. */
+function patternOf(phrase, matchCase) {
+  const isUnspaced = (char) => new RegExp(`[${UNSPACED}]`, "u").test(char);
+  const needsEdge = (char) => !isUnspaced(char) && new RegExp(`${LETTER}|\\*`, "u").test(char);
+  const spelt = (text) =>
+    text
+      .replace(/[\\^$.+?()[\]{}|/]/g, "\\$&")
+      .replace(/\s+/g, "\\s+")
+      .replace(/\*+/g, `${LETTER}{0,40}`);
+  const chars = [...phrase];
+  const edge = `(?![${UNSPACED}])${LETTER}`;
+  const spellings = new Set([phrase, phrase.normalize("NFC"), phrase.normalize("NFD")].map(spelt));
+  const [before, after] = [chars[0], chars.at(-1)].map(needsEdge);
+  const body = `${before ? `(?<!${edge})` : ""}(?:${[...spellings].join("|")})${after ? `(?!${edge})` : ""}`;
+  return new RegExp(body, matchCase ? "gu" : "giu");
+}
+
+function collect(hits, [name, page, language, text], pattern) {
+  const document = { name, page, language, text };
+  for (const found of text.matchAll(pattern)) {
+    if (hits.length === MOST_HITS) return;
+    if (found[0]) hits.push({ document, start: found.index, end: found.index + found[0].length });
+  }
+}
+
+// A cut may fall within a character, whose half is dropped.
+const stretch = (hit, start, end) =>
+  flattened(hit.document.text.slice(Math.max(start, 0), end)).replace(/\p{Cs}/gu, "");
+const sides = {
+  left: (hit) => stretch(hit, hit.start - CONTEXT, hit.start),
+  match: (hit) => stretch(hit, hit.start, hit.end),
+  right: (hit) => stretch(hit, hit.end, hit.end + CONTEXT),
+};
+
+function sorted(hits, side) {
+  if (!Object.hasOwn(sides, side)) return hits;
+  const keyOf = (hit) => {
+    const words = sides[side](hit).trim().split(" ");
+    return (side === "left" ? words.reverse() : words).join(" ");
+  };
+  const { compare } = new Intl.Collator();
+  const keyed = hits.map((hit) => [keyOf(hit), hit]);
+  return keyed.sort((a, b) => compare(a[0], b[0])).map((pair) => pair[1]);
+}
+
+function rowOf(hit) {
+  const { document } = hit;
+  document.offsets ??= new Offsets(document.text);
+  const points = [hit.start, hit.end].map((unit) => document.offsets.toPoints(unit));
+  const link = make("a", { href: `${document.page}#offset_${points.join("_")}` }, sides.match(hit));
+  const context = (side) => make("td", {}, make("div", {}, make("span", {}, sides[side](hit))));
+  const isTurned = RIGHT_TO_LEFT.test(sides.match(hit));
+  const cells = [context("left"), make("td", {}, link), context("right")];
+  const name = make("td", { title: document.name }, document.name);
+  if (isTurned) for (const cell of cells.reverse()) cell.querySelector("span")?.setAttribute("dir", "rtl");
+  return make("tr", { lang: document.language }, name, cells);
+}
+
+function showVariants(hits) {
+  const counts = new Map();
+  for (const word of hits.map(sides.match)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, counts.size > 1 ? 15 : 0);
+  const chipOf = ([word, count]) =>
+    make("li", { class: "chip" }, make("bdi", {}, word), " ", make("small", {}, figure(count)));
+  byId("variants").replaceChildren(...commonest.map(chipOf));
+}
+
+async function search() {
+  const [mine, phrase] = [++turn, form.elements.q.value.trim()];
+  if (!phrase) return;
+  history.replaceState(null, "", `?${new URLSearchParams(new FormData(form))}`);
+  const [hits, pattern] = [[], patternOf(phrase, form.elements.case.checked)];
+  for (const [at, file] of settings.texts.entries()) {
+    say(`Searching … ${Math.round((100 * at) / settings.texts.length)} %`);
+    for (const next of settings.texts.slice(at + 1, at + 4)) data(next);
+    const entries = await data(file);
+    if (mine !== turn) return;
+    for (const entry of entries) collect(hits, entry, pattern);
+    if (hits.length === MOST_HITS) break;
+  }
+  const documents = counted(new Set(hits.map((hit) => hit.document)).size, "document");
+  const cut = hits.length === MOST_HITS ? "The search stopped at " : "";
+  say(hits.length ? `${cut}${counted(hits.length, "match", "matches")} in ${documents}.` : "No match.");
+  showVariants(hits);
+  byId("concordance").hidden = !hits.length;
+  showInBatches(byId("concordance").tBodies[0], sorted(hits, form.elements.sort.value), rowOf);
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  search();
+});
+for (const name of ["case", "sort"]) form.elements[name].addEventListener("change", search);
+
+const asked = new URLSearchParams(location.search);
+form.elements.q.value = asked.get("q") ?? "";
+form.elements.case.checked = asked.has("case");
+form.elements.sort.value = asked.get("sort") ?? "";
+search();
