@@ -24,7 +24,9 @@ def comment_features(comments: list[str]) -> dict[str, str]:
     features, rest = {"comments": ""}, []
     for line in comments:
         if (key := _KEY.match(line)) and (name := key[1].replace(" ", "_")) not in features:
-            features[name], line = line[key.end() :], key[0]
+            value = features[name] = line[key.end() :].rstrip(" \t")
+            if key[0] + value == line:  # with white space after its value, a line stays whole
+                line = key[0]
         rest.append(line)
     features["comments"] = "\n".join(rest)
     return features if comments else {}
@@ -35,8 +37,9 @@ def comment_lines(features: Mapping[str, str]) -> list[str]:
     values = dict(features)
     lines = []
     for line in filter(None, values.pop("comments", "").split("\n")):
-        if key := _KEY.fullmatch(line):
-            line += values.pop(key[1].replace(" ", "_"), "")
+        if key := _KEY.match(line):
+            value = values.pop(key[1].replace(" ", "_"), "")
+            line += value if key[0] == line else ""
         lines.append(line if line.startswith("#") else f"# {line}")
     return lines
 

@@ -22,7 +22,6 @@ from graf2rdf.model.values import text_of
 _BREAKS = re.compile(r"[\t\n\r]+")
 _LEMMAS = ("lemma", "base", "plemma")
 _TAGS = ("xpos", "msd", "pos", "ppos", "category")
-_UNIVERSAL_FEATS = re.compile(r"[A-Z][\w\[\]]*=[^|\s]+(?:\|[A-Z][\w\[\]]*=[^|\s]+)*")
 
 
 def write(document: Document, context: Context) -> Iterator[str]:
@@ -159,18 +158,19 @@ class _Writer:
             used.add(name)
             return said.get(name, "_")
 
-        form, feats = said.get("wordform", "_"), feats_column(said)
-        if as_stated or (
-            "conll_id" in said and _UNIVERSAL_FEATS.fullmatch(feats)  # not any name with a capital
-        ):
+        form, feats = said.get("wordform", "_"), "_"
+        is_from_table = as_stated or "conll_id" in said
+        if is_from_table:  # elsewhere, a name with a capital need be no morphology
+            feats = feats_column(said)
             used.update(name for name in said if name[:1].isupper() or name == "feats")
-        else:
-            feats = "_"
         if as_stated:
             upos, xpos = first("pos"), first("xpos")
         else:
             form = " ".join(self._form(node).split()) or form
-            upos = first("upos") if said.get("pos") not in UNIVERSAL_TAGS else first("pos")
+            if said.get("string") == form:
+                used.add("string")
+            is_coarse = said.get("pos") in UNIVERSAL_TAGS or (is_from_table and "xpos" in said)
+            upos = first("pos" if is_coarse else "upos")
             xpos = first(*(name for name in _TAGS if name not in used))
             if xpos == "_" and "g_feature" in said:
                 xpos = "-".join(tag for tag in said["g_feature"].split(",")[:4] if tag != "*")

@@ -44,6 +44,11 @@ def test_columns_and_comments_are_features():
     assert (first.get("newdoc_id"), first.get("sent_id")) == ("ferry", "ferry-1")
 
 
+def test_white_space_after_a_comment_is_no_part_of_its_value(tmp_path):
+    graph = graph_of(saved(tmp_path, "a.conllu", "# sent_id = 1 \n" + table(BARK)))
+    assert members(graph, "Sentence")[0].get("sent_id") == "1"
+
+
 def test_words_share_a_multiword_token_only_where_they_do_not_spell_it():
     graph = graph_of(HARBOUR)
     words = [[graph.text(w) for w in graph.children(m)] for m in members(graph, "MultiwordToken")]

@@ -6,6 +6,7 @@ from tests.support import EXAMPLES, read_all, read_one
 from tests.support.parsers import PARSED, arcs, as_conllu, graph_of, saved, table
 
 ODD = (
+    "# pad = x \n# pad =\n"
     "#no space\n# a=1\n# a = 2\n# empty =\n# empty = x\n# comments = mine\n# a b = 1\n# a_b = 2\n"
     "0.1\tit\t_\t_\t_\t_\t2\tx\t2:nsubj\t_\n"
     "1-2\t#_\t_\t_\t_\tTypo=Yes\t_\t_\t_\tZ=1|A=2|A=3|flag\n"
@@ -62,6 +63,11 @@ def test_settings_choose_the_layers(tmp_path):
     settings = {"conllu-tokens": "pen"}
     summary = graf2rdf.convert(EXAMPLES / "museum.hdr", tmp_path / "a.conllu", settings=settings)
     assert "Did you mean penn?" in str(summary.problems[0])
+
+
+def test_conll_x_keeps_its_columns(tmp_path):
+    text, notes = as_conllu(PARSED / "tide.conllx", tmp_path)
+    assert (rows(text), notes) == (rows((PARSED / "tide.conllx").read_text("utf-8")), [])
 
 
 def test_corenlp_gives_its_text_and_a_second_graph(tmp_path):
