@@ -35,10 +35,14 @@ _AFRESH = "Restore the folder from a copy, or load the corpus into a new one."
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A stored document. `fingerprint` stands for all that its triples were made from."""
+    """A stored document. `fingerprint` stands for all that its triples were made from.
+
+    `dangling` has the IRIs that are annotated and name nothing: no triple need lead to them.
+    """
 
     iri: str
     fingerprint: str
+    dangling: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +63,11 @@ class Catalogue:
                 cause = f"is a store of format {said['format']}, and format {VERSION} is known here"
                 raise DataError(cause, str(store), remedy="Upgrade graf2rdf.")
             documents = {
-                name: Entry(ox.NamedNode(entry["iri"]).value, entry["fingerprint"])
+                name: Entry(
+                    _iri(entry["iri"]),
+                    entry["fingerprint"],
+                    tuple(map(_iri, entry.get("dangling", ()))),
+                )
                 for name, entry in said["documents"].items()
             }
             return cls(str(said["base"]), int(said["generation"]), documents)
@@ -74,6 +82,10 @@ class Catalogue:
 
     def database(self, store: Path) -> Path:
         return store / f"generation-{self.generation}"
+
+
+def _iri(text: str) -> str:
+    return ox.NamedNode(text).value
 
 
 def lock(descriptor: int, *, shared: bool = False) -> bool:
@@ -112,7 +124,7 @@ class Snapshot:
     def document(self, name: str, context: Context) -> Document:
         """Raises DataError if the store has none of that name."""
         file, entry = str(self.store), self.catalogue.documents.get(name)
-        triples = statements(self.oxigraph, entry.iri) if entry else ()
+        triples = statements(self.oxigraph, entry) if entry else ()
         for document in documents_from(
             triples, context.scheme, file, partial(context.warn, file=file)
         ):
@@ -120,25 +132,30 @@ class Snapshot:
         raise DataError(f"holds no document named {name!r}", file)
 
 
-def statements(database: ox.Store, document: str) -> Iterator[ox.Quad]:
-    """All statements of the document with this IRI, by subject, in a time that follows its size."""
-    graph, below = ox.DefaultGraph(), (document + "#", document + "/")
+def statements(database: ox.Store, entry: Entry) -> Iterator[ox.Quad]:
+    """All statements of a document, in a time that follows its size and not the store's."""
+    graph, below = ox.DefaultGraph(), (entry.iri + "#", entry.iri + "/")
 
-    def members(term: str, whole: ox.NamedNode) -> list[ox.NamedNode]:
-        found = database.quads_for_pattern(None, ox.NamedNode(GRAF + term), whole, graph)
+    def having(term: str, value: ox.NamedNode) -> list[ox.NamedNode]:
+        found = database.quads_for_pattern(None, ox.NamedNode(GRAF + term), value, graph)
         return [subject for quad in found if isinstance(subject := quad.subject, ox.NamedNode)]
 
-    pending = [ox.NamedNode(document), *members("document", ox.NamedNode(document))]
-    for layer in [part for part in pending if part.value.startswith(document + "/")]:
-        pending += members("layer", layer)
-    seen = set(pending)
-    pending = list(seen)
+    document, seen = ox.NamedNode(entry.iri), set[ox.NamedNode]()
+    pending = [document, *having("document", document)]
+    for layer in [part for part in pending if part.value.startswith(entry.iri + "/")]:
+        pending += having("layer", layer)
+    pending += map(ox.NamedNode, entry.dangling)
+    has_annotations = any(database.quads_for_pattern(None, ox.NamedNode(GRAF + "annotates"), None))
     while pending:
-        for quad in database.quads_for_pattern(pending.pop(), None, None, graph):
+        if (subject := pending.pop()) in seen:
+            continue
+        seen.add(subject)
+        if has_annotations and subject.value.startswith(entry.iri + "/"):
+            pending += having("annotates", subject)
+        for quad in database.quads_for_pattern(subject, None, None, graph):
             yield quad
             value = quad.object
             if type(value) is ox.NamedNode and value not in seen and value.value.startswith(below):
-                seen.add(value)
                 pending.append(value)
 
 

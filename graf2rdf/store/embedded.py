@@ -7,7 +7,6 @@ import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,16 +17,13 @@ from graf2rdf.formats.options import PathName
 from graf2rdf.formats.store import Catalogue, Snapshot
 from graf2rdf.model import Document
 from graf2rdf.problems import DataError, DataWarning
-from graf2rdf.rdf.names import DCTERMS, GRAF
 from graf2rdf.store.library import prepare
 from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
-from graf2rdf.store.sparql import PREFIXES, Term, form_of
+from graf2rdf.store.sparql import PREFIXES, form_of
+from graf2rdf.store.tuning import tune
 
 if TYPE_CHECKING:
     from rdflib import Graph
-
-_STRIDE = 200
-_FREQUENT = 20_000  # past this many matches, counting on would cost more than it is likely to save
 
 
 class Store:
@@ -87,31 +83,10 @@ class Store:
         With a `timeout` in seconds, which may be `math.inf`, the query runs in a process of its
         own, and Ctrl-C stops it too. Raises QueryError, QueryTimeout and DataError.
         """
-        text = prepare(query, parameters, partial(_rarest, self.snapshot.oxigraph))
+        text = prepare(query, parameters, partial(tune, self.snapshot.oxigraph))
         if timeout is None:
             return Result.started(_here(self.snapshot, text))
         return Result.started(_in_worker(self.snapshot, text, check_timeout(timeout)))
-
-
-def _rarest(database: ox.Store, conditions: list[tuple[ox.NamedNode, Term]]) -> int:
-    """Count the matches of all side by side until one runs out, so in the time of the rarest."""
-    scans = [database.quads_for_pattern(None, *pair, ox.DefaultGraph()) for pair in conditions]
-    # A name or a header's fact stands for a whole document, which is thousands of places.
-    strides = [
-        0.1 if p.value == GRAF + "name" or p.value.startswith(DCTERMS) else _STRIDE
-        for p, _ in conditions
-    ]
-    taken = [0] * len(scans)
-    for turn in range(1, _FREQUENT // _STRIDE):
-        ended = []
-        for place, (scan, stride) in enumerate(zip(scans, strides, strict=True)):
-            due = int(turn * stride)
-            taken[place] += len(list(islice(scan, due - taken[place])))
-            if taken[place] < due:
-                ended.append((taken[place] / stride, place))
-        if ended:
-            return min(ended)[1]
-    return 0
 
 
 def _here(snapshot: Snapshot, text: str) -> Iterator[Result | Row]:

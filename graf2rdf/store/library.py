@@ -12,8 +12,6 @@ from functools import cache
 from pathlib import Path
 from shlex import split
 
-import pyoxigraph as ox
-
 from graf2rdf.formats.decoding import decode
 from graf2rdf.formats.options import PathName
 from graf2rdf.problems import near
@@ -23,12 +21,11 @@ from graf2rdf.store.sparql import QueryError, Term, bind, check_query, with_pref
 
 MAX_STEPS = 20
 
-Rarest = Callable[[list[tuple[ox.NamedNode, Term]]], int]
-"""Which of some pairs of predicate and object leaves the fewest places to look at."""
+Tune = Callable[[list[str], Mapping[str, Term]], list[str]]
+"""Rewrites the lines of a lookup for one engine, given the terms of its parameters."""
 
 _PARAMETER = re.compile(r"^# \$(\w+) \((\w+)(?:, (required)|, default (.+?))?\): (.+)$", re.M)
 _EXAMPLE = re.compile(r"^# Example:(.*)$", re.M)
-_CONDITION = re.compile(r"  \?\w+ (\S+) \$(\w+) \.")
 _STEPS = re.compile(r"(\?\w+) (\S+)\+ (\?\w+) \. +# at most \$(\w+) steps")
 
 
@@ -54,7 +51,7 @@ class Lookup:
     text: str
 
     def sparql(
-        self, parameters: Mapping[str, object] | None = None, rarest: Rarest | None = None
+        self, parameters: Mapping[str, object] | None = None, tune: Tune | None = None
     ) -> str:
         """The query for these values. Raises QueryError for an unknown, wrong or missing one."""
         terms = self._terms(parameters or {})
@@ -65,9 +62,7 @@ class Lookup:
                 lines.append(_unrolled(steps, terms) if named & terms.keys() else line)
             elif not named or named & terms.keys():
                 lines.append(line)
-        if rarest:
-            _start_rare(lines, terms, rarest)
-        text = "\n".join(lines) + "\n"
+        text = "\n".join(tune(lines, terms) if tune else lines) + "\n"
         used = set(re.findall(r"\$(\w+)", text))
         return bind(text, {name: term for name, term in terms.items() if name in used})
 
@@ -84,20 +79,6 @@ class Lookup:
                 value = parameter.default if value is None else value
                 terms[name] = term_of(name, value, parameter.kind)
         return terms
-
-
-def _start_rare(lines: list[str], terms: Mapping[str, Term], rarest: Rarest) -> None:
-    """Oxigraph keeps no statistics, and starts from the first condition that is written."""
-    conditions: dict[int, tuple[ox.NamedNode, Term]] = {}
-    for place, line in enumerate(lines):
-        if (found := _CONDITION.match(line)) and found[2] in terms:
-            verb = "rdf:type" if found[1] == "a" else found[1]
-            predicate = terms.get(verb[1:]) if verb[0] == "$" else term_of(verb, verb)
-            if isinstance(predicate, ox.NamedNode):
-                conditions[place] = (predicate, terms[found[2]])
-    if len(conditions) > 1:
-        best = list(conditions)[rarest(list(conditions.values()))]
-        lines.insert(min(conditions), lines.pop(best))
 
 
 def _unrolled(steps: re.Match[str], terms: Mapping[str, Term]) -> str:
@@ -140,7 +121,7 @@ def lookup_named(name: str) -> Lookup:
 
 
 def prepare(
-    query: PathName, parameters: Mapping[str, object] | None = None, rarest: Rarest | None = None
+    query: PathName, parameters: Mapping[str, object] | None = None, tune: Tune | None = None
 ) -> str:
     """Checked, self-contained SPARQL for a lookup's name, SPARQL text, or a `Path`.
 
@@ -149,7 +130,7 @@ def prepare(
     if isinstance(query, os.PathLike):
         query = decode(Path(query).read_bytes(), os.fspath(query), "", "")
     elif re.fullmatch(r"[\w\-./]+", query):
-        return lookup_named(query).sparql(parameters, rarest)
+        return lookup_named(query).sparql(parameters, tune)
     check_query(query)
     if parameters:
         terms = {name.lstrip("?$"): term_of(name, value) for name, value in parameters.items()}

@@ -12,11 +12,12 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from graf2rdf.corpus.discovery import Corpus
+from graf2rdf.corpus.fingerprints import fingerprints
 from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.formats.store import Catalogue, Entry, statements
 from graf2rdf.problems import UsageError, near
 from graf2rdf.store.generations import SCRATCH, commit, sole_writer
-from graf2rdf.store.pieces import Piece, fingerprints, render, render_as_given
+from graf2rdf.store.pieces import Piece, render, render_as_given
 
 
 def load_folder(
@@ -47,7 +48,7 @@ def load_folder(
             kept.pop(piece.name, None)
         if ready or remove:
             new = _write(store, old, kept, chain(ready, pieces))
-            documents = kept | {p.name: Entry(p.iri, prints[p.name]) for p in new}
+            documents = kept | {p.name: Entry(p.iri, prints[p.name], p.dangling) for p in new}
             base = old.base or Counter(piece.base for piece in new).most_common(1)[0][0]
             if run.summary.ok or not corpus.options.strict:
                 commit(store, Catalogue(base, old.generation + 1, documents))
@@ -80,10 +81,10 @@ def _write(
     database = ox.Store(str(path))
     try:
         if afresh:
-            database.bulk_extend(q for e in kept.values() for q in statements(earlier, e.iri))
+            database.bulk_extend(q for e in kept.values() for q in statements(earlier, e))
         else:
             for entry in gone:
-                subjects = {str(quad.subject) for quad in statements(earlier, entry.iri)}
+                subjects = {str(quad.subject) for quad in statements(earlier, entry)}
                 values = " ".join(subjects)
                 database.update(f"DELETE {{?s ?p ?o}} WHERE {{VALUES ?s {{{values}}} ?s ?p ?o}}")
         stream = _Concatenation(pieces)

@@ -6,6 +6,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import IO, Self
 from urllib.parse import urlencode
 
@@ -21,6 +22,7 @@ from graf2rdf.store.http import RefusalError, Server
 from graf2rdf.store.library import prepare
 from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
 from graf2rdf.store.sparql import Form, form_of, tokens
+from graf2rdf.store.tuning import tune
 
 _ROWS = "application/sparql-results+json, application/sparql-results+xml;q=0.8"
 _TRIPLES = "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5"
@@ -41,7 +43,7 @@ class Endpoint:
         self._server = Server(url)
         self._seen: dict[str, str] | None = None
         self._longest = 1
-        self._is_union = False
+        self._is_union = self._is_oxigraph = False
 
     def __enter__(self) -> Self:
         return self
@@ -94,15 +96,18 @@ class Endpoint:
         Raises QueryError, QueryTimeout, and DataError, also for an answer that is cut short.
         """
         text, seconds = prepare(query, parameters), check_timeout(timeout)
+        deadline = seconds and time.monotonic() + seconds
         try:
-            return Result.started(self._whole(text, seconds and time.monotonic() + seconds))
+            if not any(token[0].lower() in ("graph", "from") for token in tokens(text)):
+                self._check_default_graph(deadline)
+            if self._is_oxigraph:
+                text = prepare(query, parameters, partial(tune, None))
+            return Result.started(self._whole(text, deadline))
         except QueryTimeout:
             raise QueryTimeout.after(seconds or 0) from None
 
     def _whole(self, text: str, deadline: float | None) -> Iterator[Result | Row]:
         form = form_of(text)
-        if not any(token[0].lower() in ("graph", "from") for token in tokens(text)):
-            self._check_default_graph(deadline)
         with tempfile.TemporaryFile() as body:
             headers = self._ask(text, body, deadline)
             given = sum(1 for _ in self._parsed(body, headers, form).terms)
@@ -159,6 +164,7 @@ class Endpoint:
             },
             timeout=deadline and max(deadline - time.monotonic(), 1e-6),
         )
+        self._is_oxigraph = headers.get("server", "").startswith("Oxigraph/")
         if headers.get("x-sql-state") == "S1TAT":
             remedy = "Narrow the query, or raise MaxQueryExecutionTime there."
             raise DataError(

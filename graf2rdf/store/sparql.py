@@ -3,7 +3,7 @@
 import re
 import secrets
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import accumulate, pairwise
 from typing import Literal
@@ -67,18 +67,24 @@ def check_query(text: str) -> Form:
     """
     if _opening(text) in _UPDATES:
         raise QueryError("this is an update, and only queries are run. graf2rdf load writes.")
+    check_sparql(text, _failure, "SERVICE")
+    return form_of(text)
+
+
+def check_sparql(text: str, failure_of: Callable[[str], str], *refused: str) -> None:
+    """Raises QueryError for what the parser `failure_of` says, and for the refused keywords."""
     if re.search("[\ud800-\udfff]", text):
         raise QueryError("the query is not valid UTF-8")
     _check_size(text)
-    if failure := _failure(text):
-        raise _located(text, failure)
-    # Keywords need no space around them and `<` has two meanings, so no scan can tell the keyword
+    if failure := failure_of(text):
+        raise _located(text, failure, failure_of)
+    # Keywords need no space around them and `<` has two meanings, so no scan can tell a keyword
     # from a piece of a name or a string. The parser can: only the keyword cannot be misspelt.
     plain = _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), text)
-    misspelt = re.sub("(?i)(?<=ser)(?=vice)", "x" + secrets.token_hex(8), plain)
-    if misspelt != plain and _failure(misspelt):
-        raise QueryError("SERVICE is not run, since it would reach the network")
-    return form_of(text)
+    for word in refused:
+        misspelt = re.sub(f"(?i)(?<={word[:3]})(?={word[3:]})", "x" + secrets.token_hex(8), plain)
+        if misspelt != plain and failure_of(misspelt):
+            raise QueryError(f"{word} is not run, since it would reach the network")
 
 
 def _check_size(text: str) -> None:
@@ -103,7 +109,7 @@ def _failure(text: str) -> str:
     return ""
 
 
-def _located(text: str, failure: str) -> QueryError:
+def _located(text: str, failure: str, failure_of: Callable[[str], str]) -> QueryError:
     """The parser's place is past the fault by the length of the longest keyword that it tried.
 
     With more room than that after each run of characters, it falls short of the next run.
@@ -119,7 +125,7 @@ def _located(text: str, failure: str) -> QueryError:
         else:
             runs.append([token.start(), token.end()])
     spread = "".join(text[start:end] + _ROOM for start, end in runs)
-    found = re.match(r"error at (\d+):", _failure(spread + _ROOM))
+    found = re.match(r"error at (\d+):", failure_of(spread + _ROOM))
     if not found:
         return QueryError(f"the query is no SPARQL: {failure[:200]}")
     lines = accumulate(text.count("\n", start, end) + 1 for start, end in runs)

@@ -69,7 +69,7 @@ def run(given: Namespace) -> int:
             print(sum(1 for _ in result.terms))
         else:
             print_result(result, format, output, source.base if format == "table" else "")
-    return 1 if getattr(console, "errors", 0) else 0
+    return 1 if console.errors else 0
 
 
 def _query(argument: str) -> str:

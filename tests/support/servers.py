@@ -1,0 +1,115 @@
+"""Real SPARQL servers, and a scripted one, on loopback."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+
+VIRTUOSO_ROWS = 2000
+VIRTUOSO_LOGIN = {"GRAF2RDF_USER": "dba", "GRAF2RDF_PASSWORD": "dba"}  # those of a new database
+
+_INI = """\
+[Database]
+DatabaseFile = virtuoso.db
+ErrorLogFile = virtuoso.log
+TransactionFile = virtuoso.trx
+xa_persistent_file = virtuoso.pxa
+[Parameters]
+ServerPort = 127.0.0.1:{sql}
+DisableUnixSocket = 1
+NumberOfBuffers = 20000
+MaxDirtyBuffers = 15000
+[HTTPServer]
+ServerPort = 127.0.0.1:{http}
+ServerThreads = 4
+[SPARQL]
+ResultSetMaxRows = {rows}
+"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def _program(name):
+    found = shutil.which(name, path=Path(sys.executable).parent) or shutil.which(name)
+    return found or pytest.skip(f"{name} is not installed")
+
+
+@contextmanager
+def _running(command, folder, ready):
+    log = folder / "output.log"
+    with (
+        log.open("w") as file,
+        subprocess.Popen(command, cwd=folder, stdout=file, stderr=file) as server,
+    ):
+        try:
+            deadline = time.monotonic() + 120
+            while ready not in log.read_text(errors="replace"):
+                assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+                time.sleep(0.05)
+            yield
+        finally:
+            server.kill()
+
+
+@contextmanager
+def virtuoso(folder, rows=VIRTUOSO_ROWS):
+    """The URLs for loading and for queries."""
+    port = free_port()
+    (folder / "virtuoso.ini").write_text(_INI.format(sql=free_port(), http=port, rows=rows))
+    with _running(
+        [_program("virtuoso-t"), "-f", "-c", "virtuoso.ini"], folder, " Server online at"
+    ):
+        yield f"http://127.0.0.1:{port}/sparql-graph-crud-auth", f"http://127.0.0.1:{port}/sparql"
+
+
+@contextmanager
+def oxigraph(folder, *, union=True):
+    """The URLs for loading and for queries."""
+    address = f"127.0.0.1:{free_port()}"
+    command = [_program("oxigraph"), "serve", "--location", "data", "--bind", address]
+    with _running(command + ["--union-default-graph"] * union, folder, "Listening"):
+        yield f"http://{address}/store", f"http://{address}/query"
+
+
+@contextmanager
+def scripted(answer):
+    """A URL and the requests so far. `answer(request)` gives status, headers and body.
+
+    A status of None drops the connection.
+    """
+    requests = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def respond(self):
+            self.body = self.rfile.read(int(self.headers.get("content-length", 0)))
+            requests.append(self)
+            status, headers, body = answer(self)
+            if status:
+                self.send_response(status)
+                for name, value in ({"Content-Length": len(body)} | headers).items():
+                    self.send_header(name, value)
+                self.end_headers()
+                self.wfile.write(body)
+
+        do_GET = do_PUT = do_POST = do_DELETE = respond  # noqa: N815
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/sparql", requests
+        finally:
+            server.shutdown()
