@@ -8,7 +8,7 @@ from graf2rdf.formats.parsers.reading import Reading, number
 from graf2rdf.formats.parsers.trees import add_tree, surface, tree_in
 from graf2rdf.formats.parsers.typed_dependencies import Words, add_graph
 from graf2rdf.formats.subtypes import add_sentence, add_token
-from graf2rdf.formats.xml import XmlElement
+from graf2rdf.formats.xml import XmlElement, local_name
 from graf2rdf.model import Document
 
 _START = re.compile(
@@ -34,9 +34,9 @@ def read(part: Part, context: Context) -> Document:
 
 def _sentence(sentence: XmlElement, reading: Reading) -> None:
     """The words are in `<words>`, or else in the tree, or else only in the dependencies."""
-    list(children(sentence, ("words", "tree", "dependencies"), reading))
+    parts = list(children(sentence, ("words", "tree", "dependencies"), reading))
     # Several styles of tree are the same tree.
-    styles = [e for e in sentence.iterchildren("{*}tree") if e.get("style") != "latexTrees"]
+    styles = [e for e in parts if local_name(e.tag) == "tree" and e.get("style") != "latexTrees"]
     tree = tree_in(styles[0], reading) if styles else None
     listed = _listed_words(sentence)
     if tree and not listed:
@@ -55,7 +55,7 @@ def _sentence(sentence: XmlElement, reading: Reading) -> None:
     reading.text.end_sentence()
     if tree:
         add_tree(tree, list(words.tokens.values()), reading)
-    graphs = sentence.findall("{*}dependencies")
+    graphs = [e for e in parts if local_name(e.tag) == "dependencies"]
     graphs.sort(key=lambda graph: graph.get("style") == "untyped")
     for count, graph in enumerate(graphs, 1):
         add_graph(graph, words, "dep" if count == 1 else f"dep{count}", reading)

@@ -47,6 +47,16 @@ def test_cabocha_has_its_counts(corpora):
     assert sum("does not exist" in warning.cause for warning in warnings) == 9
 
 
+def test_corenlp_mentions_cover_the_words_that_the_file_quotes(corpora):
+    graph = graph_of(corpora / "formats/corenlp/test.xml")
+    mentions = members(graph, "Mention")
+    assert (len(members(graph, "Token")), len(mentions)) == (637, 62)
+    assert len(members(graph, "Dependency")) == 1552
+    for mention in mentions:
+        words = [token.get("wordform") for token in graph.children(mention)]
+        assert " ".join(words) == mention.get("text")
+
+
 def test_the_small_files_conform_and_their_conllu_comes_back(corpora, tmp_path):
     patterns = "conllu/dkpro/*/*.conllu conll-x/* conll-2008/* cabocha/*.xml corenlp/*.xml"
     paths = [p for pattern in patterns.split() for p in (corpora / "formats").glob(pattern)]
