@@ -56,7 +56,7 @@ def plain(value: Value, seen: set[str] | None = None) -> Any:
 
 def _number(text: str) -> int | float | str:
     with suppress(ValueError):
-        return int(text)
+        return int(text) if fits(int(text), "long") else text  # tools would round a longer one
     with suppress(ValueError):
         if math.isfinite(float(text)):
             return float(text)

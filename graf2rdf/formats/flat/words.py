@@ -95,16 +95,14 @@ class Words:
             self._used.add(token)
             start, end = selection.span(token) or (0, 0)
             text = selection.text[start:end]
-            if words and start < covered and (start, end) != words[-1].span:
-                selection.left_out["tokens that overlap another"] += 1
-            elif not _WORD.search(text):
+            # The words of a multiword token may share its span, so only their forms differ.
+            above = (selection.graph.classes[node] for node in selection.graph.parents(token))
+            is_part = any(GRAF + "MultiwordToken" in classes for classes in above)
+            if not _WORD.search(text):
                 selection.left_out["tokens without text"] += 1
+            elif start < covered and not (is_part and (start, end) == words[-1].span):
+                selection.left_out["tokens that overlap another"] += 1
             else:
-                # The words of a multiword token share its span, and only their forms differ.
-                is_part = any(
-                    GRAF + "MultiwordToken" in selection.graph.classes[parent]
-                    for parent in selection.graph.parents(token)
-                )
                 text = (is_part and text_of(token.get("wordform"))) or text
                 tag = self._tag(selection.graph, token)
                 words.append(Word(joined(text), joined(tag), (start, end)))

@@ -36,7 +36,7 @@ def read(part: Part, context: Context) -> Document:
         context.note(
             f"values of these classes are kept as text: {', '.join(sorted(unknown))}", file
         )
-    if root.find("{*}RelationSet/{*}Relation") is not None:
+    if next(root.iter("{*}Relation"), None) is not None:
         remedy = "Copy the relations into features of the annotations, in GATE."
         context.error("has a RelationSet, which is not read", file, remedy=remedy)
     return from_sets(part.name, gate, file, context, is_xml=True)

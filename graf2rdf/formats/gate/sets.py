@@ -44,6 +44,8 @@ from graf2rdf.model.values import text_of, to_value
 DEFAULT_LAYER = "gate"
 """The layer of the set without a name. The document's features are an annotation on it."""
 _FEATURES = Kind("gate", "document")
+_ADDED_BY_GATE = ("gate.SourceURL", "MimeType", "docNewLineType")
+"""What GATE notes on any document that it opens."""
 
 Show = Callable[[Value], Value]
 """Gives the nearest value that a syntax can hold."""
@@ -168,6 +170,8 @@ def from_sets(
         own = Item(DEFAULT_LAYER, "", _FEATURES, None, record=record.get("features", {}))
         own.features = _own_features(gate.features, own.record)
         features = exact_features(own)
+        if record and "features" not in record:
+            features = [pair for pair in features if pair[0] not in _ADDED_BY_GATE]
         for set_name, annotations in gate.sets.items():
             for annotation in annotations:
                 line = annotation.line

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from graf2rdf.formats.base import Part, Probe, Scan, file_name
@@ -40,7 +39,6 @@ def _is_name_map(probe: Probe) -> bool:
 
 def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
     documents = [probe.source for probe in probes if not _is_companion(probe)]
-    known = {probe.source.path: probe for probe in probes}
     stems = {source.path.parent / source.stem for source in documents}
     # What is named after one document is not offered to the others.
     shared = [
@@ -49,33 +47,34 @@ def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
         if _is_companion(probe) and probe.source.path.parent / _owner(probe.source) not in stems
     ]
     if not documents:
-        for probe in probes:
-            if probe.source.named:
-                remedy = "Give the XMI files that it belongs to."
-                scan.context.error("describes a CAS, but holds none", probe.source, remedy=remedy)
-
-    @cache
-    def common(folder: Path, first: Source) -> Companions:
-        found = {probe.source.path: probe for probe in shared}
-        if first.named:
-            for source in first.beside(
-                lambda name: "type" in name.lower() or "desc" in name.lower()
-            ):
-                if source.path not in known and source.extension == ".xml":
-                    with suppress(DataError):
-                        found[source.path] = Probe.of(source)
-        ranked = sorted(found.values(), key=lambda p: _distance(folder, p.source.path))
-        systems = [probe.source for probe in ranked if probe.root == _DESCRIPTORS[0]]
-        maps = [probe.source for probe in ranked if _is_name_map(probe)]
-        return Companions(tuple(systems), tuple(maps))
-
-    firsts: dict[Path, Source] = {}
+        for source in (probe.source for probe in probes if probe.source.named):
+            remedy = "Give the XMI files that it belongs to."
+            scan.context.error("describes a CAS, but holds none", source, remedy=remedy)
+    by_folder: dict[Path, Companions] = {}
     for source in documents:
         name, folder = document_name(source), source.path.parent
-        others = common(folder, firsts.setdefault(folder, source))
+        if folder not in by_folder:
+            by_folder[folder] = _nearest(folder, [*shared, *_unnamed_beside(source)])
+        others = by_folder[folder]
         systems, maps = (_named_after(source, name, ending) for ending in (TYPE_SYSTEM, NAME_MAP))
         companions = Companions(systems + others.type_systems, maps or others.name_maps)
         yield Part("xmi", name, source, systems + maps, companions)
+
+
+def _unnamed_beside(source: Source) -> Iterator[Probe]:
+    """The files of a folder are probed already. Those beside a file that was named are not."""
+    if source.named:
+        for other in source.beside(lambda name: name.lower().endswith((".xml", ".xml.gz"))):
+            if not source.at(other.path.with_name(_owner(other) + ".xmi")):
+                with suppress(DataError):
+                    yield Probe.of(other)
+
+
+def _nearest(folder: Path, probes: list[Probe]) -> Companions:
+    ranked = sorted(probes, key=lambda probe: _distance(folder, probe.source.path))
+    systems = [probe.source for probe in ranked if probe.root == "typeSystemDescription"]
+    maps = [probe.source for probe in ranked if _is_name_map(probe)]
+    return Companions(tuple(systems), tuple(maps))
 
 
 def _owner(source: Source) -> str:

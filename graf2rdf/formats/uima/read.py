@@ -19,7 +19,7 @@ from graf2rdf.formats.exchange.items import (
     span_in_points,
 )
 from graf2rdf.formats.exchange.restore import RECORD_FAULTS, Vertex, restore
-from graf2rdf.formats.exchange.values import string
+from graf2rdf.formats.exchange.values import plain, string
 from graf2rdf.formats.offsets import Counting
 from graf2rdf.formats.uima.find import NAME_MAP
 from graf2rdf.formats.uima.names import Named, read_name_map
@@ -34,7 +34,7 @@ from graf2rdf.formats.uima.types import (
 )
 from graf2rdf.formats.uima.values import holds_several, is_reference, read_value
 from graf2rdf.formats.uima.views import SOFA_FEATURES, SPACE, View
-from graf2rdf.formats.uima.xmi import INITIAL_VIEW, SOFA, Structure, parse_cas
+from graf2rdf.formats.uima.xmi import INITIAL_VIEW, Structure, parse_cas
 from graf2rdf.model import Collection, Document, Node
 from graf2rdf.problems import DataError, near
 
@@ -52,7 +52,6 @@ class _Reading:
         cas = self.cas = parse_cas(context.read_xml(part.source), self.file)
         self.types = types_of(cas, part.source, part.detail.type_systems, context)
         self.check_types()
-        cas.sofas = cas.sofas or [Structure(0, SOFA, {"sofaID": INITIAL_VIEW})]
         self.sofas = {sofa.id: sofa for sofa in cas.sofas}
         records = [s for s in cas.structures.values() if s.type == DOCUMENT_RECORD]
         self.record = read_record(records and records[0].text(RECORD), self.file)
@@ -131,21 +130,22 @@ class _Reading:
         for structure in self.own:
             if layer := structure.text(LAYER):
                 layers[structure.type][layer] += 1
-        for structure in self.own:
-            if structure.id not in indexed:
-                continue
-            record = read_record(structure.text(RECORD), self.file, structure.line)
-            layer, id = structure.text(LAYER), structure.text(ID) or ""
-            if not layer:
-                layer = next(iter(layers[structure.type].most_common(1)), (ADDED_LAYER,))[0]
-            try:
-                layer, id = map(string, record.get("name", (layer, id)))
-            except RECORD_FAULTS:
-                raise damaged_record(self.file, structure.line) from None
+        # Java cannot leave a number or truth value unset. Where it saved, this one is filled in.
+        has_zeros = any(structure.text(EDGE) == "false" for structure in self.own)
+        for structure in (structure for structure in self.own if structure.id in indexed):
+            peers = layers[structure.type]
+            layer = structure.text(LAYER) or max(peers, key=peers.__getitem__, default=ADDED_LAYER)
             short = structure.type.rpartition(".")[2]
             named = names.get(structure.type) or Named(Kind(label=short), {})
-            item = self.add_item(structure, layer, id, named)
-            item.record, item.is_edge = record, structure.text(EDGE) == "true"
+            item = self.add_item(structure, layer, structure.text(ID) or "", named)
+            item.is_edge = structure.text(EDGE) == "true"
+            item.record = read_record(structure.text(RECORD), self.file, structure.line)
+            try:
+                item.layer, item.id = map(string, item.record.get("name", (item.layer, item.id)))
+                if has_zeros and (unset := item.record.get("unset")):
+                    item.features = [(n, v) for n, v in item.features if n not in unset or plain(v)]
+            except RECORD_FAULTS:
+                raise damaged_record(self.file, structure.line) from None
 
     def name_map(self) -> dict[str, Named]:
         used = {structure.type for structure in self.own if ID in structure.values}

@@ -2,14 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from lxml import etree
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.sources import Source
-from graf2rdf.formats.uima.types import DOCUMENT_ANNOTATION, Types, is_built_in, with_cassis
+from graf2rdf.formats.uima.types import (
+    BOOLEAN,
+    DOCUMENT_ANNOTATION,
+    STRING,
+    Description,
+    Feature,
+    Types,
+    is_built_in,
+    with_cassis,
+)
 from graf2rdf.formats.uima.xmi import Cas
 from graf2rdf.formats.xml import XmlElement, local_name, parse_xml
 from graf2rdf.problems import DataError
@@ -53,9 +62,7 @@ def types_of(cas: Cas, source: Source, candidates: Iterable[Source], context: Co
             if name not in merged or merged[name].features & wanted < other.features & wanted:
                 merged[name] = other
     if not given and not _covers(merged, used) and _needed(merged, used)[1]:
-        with with_cassis() as cassis:
-            bundled = Path(cassis.__file__).parent / "resources" / "dkpro-core-types.xml"
-        merged = _declared_in(bundled.read_bytes(), "", "")[0] | merged
+        merged = _dkpro_core() | merged
     needed, absent = _needed(merged, used)
     if absent:
         names = ", ".join(absent[:3]) + (f" and {len(absent) - 3} more" if absent[3:] else "")
@@ -72,6 +79,18 @@ def types_of(cas: Cas, source: Source, candidates: Iterable[Source], context: Co
     except (ValueError, LookupError, TypeError, AttributeError, SyntaxError) as error:
         cause = f"is a type system that cassis refuses: {error}"
         raise DataError(cause, files[-1], remedy="Export it again.") from None
+
+
+@cache
+def _dkpro_core() -> dict[str, _Declared]:
+    """The copy in cassis lacks the one type that every DKPro Core pipeline writes."""
+    names = "documentTitle documentId documentUri collectionId documentBaseUri"
+    features = dict.fromkeys(names.split(), Feature(STRING)) | {"isLastSegment": Feature(BOOLEAN)}
+    name = "de.tudarmstadt.ukp.dkpro.core.api.metadata.type.DocumentMetaData"
+    metadata = Types.of({name: Description(DOCUMENT_ANNOTATION, features)}).to_xml().encode()
+    with with_cassis() as cassis:
+        bundled = Path(cassis.__file__).parent / "resources" / "dkpro-core-types.xml"
+    return _declared_in(metadata, "", "")[0] | _declared_in(bundled.read_bytes(), "", "")[0]
 
 
 def _each(candidates: Iterable[Source], context: Context) -> Iterator[dict[str, _Declared]]:

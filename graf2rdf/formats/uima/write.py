@@ -189,10 +189,7 @@ class _Writing:
             if name in features:
                 values[type.names[name]] = written_value(range, features[name]) or ""
             elif range == BOOLEAN or range in NUMBERS:
-                # In Java these cannot be unset, and come back as zero.
-                exact = item.record.setdefault("values", {}).setdefault(name, [None, []])
-                exact[0] = 0
-                values[type.names[name]] = "false" if range == BOOLEAN else "0"
+                item.record.setdefault("unset", []).append(name)
         values[LAYER], values[ID] = legible(item.layer), legible(item.id)
         if (values[LAYER], values[ID]) != (item.layer, item.id):
             item.record["name"] = [item.layer, item.id]

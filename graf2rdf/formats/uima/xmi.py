@@ -85,6 +85,10 @@ def parse_cas(root: XmlElement, file: str) -> Cas:
                 cause = f"has the xmi:id {structure.id} twice"
                 raise DataError(cause, file, line, "Give each element an id of its own.")
     cas.structures = dict(sorted(cas.structures.items()))
+    if not cas.sofas:  # UIMA leaves out the first sofa while nothing needs it
+        cas.sofas.append(Structure(0, SOFA, {"sofaID": INITIAL_VIEW}))
+    elif 0 in cas.members and all(sofa.id for sofa in cas.sofas):
+        cas.members.setdefault(cas.sofas[0].id, set()).update(cas.members.pop(0))
     return cas
 
 

@@ -1,0 +1,182 @@
+import json
+import re
+from collections import Counter
+
+import pytest
+
+import graf2rdf
+from graf2rdf import Binary, Collection, DataError, FeatureStructure, Typed, canonical
+from tests.support import read_all, read_one
+from tests.support.exchange import covered, load_gate, messages, small_tree
+from tests.support.mutation import assert_reads_however_saved, assert_survives_mutation
+
+GATE_XML = """<?xml version="1.0" encoding="UTF-8"?>
+<GateDocument version="3">
+<GateDocumentFeatures><Feature>
+  <Name className="java.lang.String">genre</Name><Value className="java.lang.String">note</Value>
+</Feature></GateDocumentFeatures>
+<TextWithNodes>🐈 <Node id="3"/>café<Node id="7"/> <Node id="8"/>cat<Node id="11"/></TextWithNodes>
+<AnnotationSet>
+<Annotation Id="4" Type="Token" StartNode="3" EndNode="7">
+  <Feature><Name className="java.lang.String">length</Name>
+    <Value className="java.lang.Long">4</Value></Feature>
+  <Feature><Name className="java.lang.String">known</Name>
+    <Value className="java.lang.Boolean">false</Value></Feature>
+</Annotation>
+</AnnotationSet>
+<AnnotationSet Name="Key">
+<Annotation Id="9" Type="Animal" StartNode="8" EndNode="11">
+  <Feature><Name className="java.lang.String">matches</Name>
+    <Value className="java.util.ArrayList" itemClassName="java.lang.Integer">4;9</Value></Feature>
+  <Feature><Name className="java.lang.String">map</Name>
+    <Value className="gate.corpora.ObjectWrapper"><![CDATA[<?xml version='1.1'?>
+    <gate.corpora.ObjectWrapper><value class="linked-hash-map">
+      <entry><string>a</string><list><string>x</string></list></entry>
+      <entry><string>b</string><list reference="../../entry/list"/></entry>
+    </value></gate.corpora.ObjectWrapper>]]></Value></Feature>
+</Annotation>
+</AnnotationSet>
+</GateDocument>
+"""
+
+
+def bdoc(offset_type="j", **annotation):
+    given = {"id": 0, "type": "Animal", "start": 3, "end": 6, "features": {"n": [1]}} | annotation
+    sets = {"Key": {"annotations": [given]}}
+    data = {"text": "🐈 cat.", "offset_type": offset_type, "annotation_sets": sets}
+    return json.dumps(data, indent=1, ensure_ascii=False)
+
+
+def saved(folder, name, text):
+    (folder / name).write_text(text, encoding="utf-8")
+    return folder / name
+
+
+@pytest.mark.parametrize("name", ["dog.gate.xml", "dog.bdocjs"])
+def test_gatenlp_sees_sets_types_features_spans_and_the_graph(name, tmp_path):
+    document = small_tree()
+    document.layers["tok"].nodes["w1"].annotations[0].structures[0].features += [
+        ("open", Binary("false")),
+        ("n", Typed("2", "int")),
+    ]
+    graf2rdf.write(document, tmp_path / name)
+    gate = load_gate(tmp_path / name)
+    tokens, (np,) = gate.annset("tok"), gate.annset("syn").with_type("NP")
+    assert sorted((a.type, gate[a]) for a in gate.annset("syn")) == [
+        ("NP", "My dog"),
+        ("S", "My dog ran"),
+        ("VP", "ran"),
+        ("subject", "My dog ran"),
+    ]
+    assert np.features["agreement"] == {"number": "sg"}
+    assert [gate[tokens[id]] for id in np.features["graf_children"]] == ["My", "dog"]
+    assert [tokens.first().features[name] for name in ("msd", "open", "n")] == ["PRP$", False, 2]
+
+
+def test_offsets_are_written_in_utf16_units(tmp_path):
+    graf2rdf.write(small_tree(), tmp_path / "dog.gate.xml")
+    graf2rdf.write(small_tree(), tmp_path / "dog.bdocjs")
+    assert '😀 <Node id="3"/>My<Node id="5"/>' in (tmp_path / "dog.gate.xml").read_bytes().decode()
+    data = json.loads((tmp_path / "dog.bdocjs").read_bytes())
+    assert (data["offset_type"], data["annotation_sets"]["tok"]["annotations"][0]["start"]) == (
+        "j",
+        3,
+    )
+
+
+def test_a_gate_document_reads_with_its_java_values(tmp_path):
+    document = read_one(saved(tmp_path, "cat.xml", GATE_XML))
+    assert covered(document, "gate") == {"n4": ("Token", "café")}
+    assert covered(document, "Key") == {"n9": ("Animal", "cat")}
+    assert document.layers["gate"].features == [("genre", "note")]
+    assert dict(document.layers["gate"].nodes["n4"].features) == {
+        "length": Typed("4", "long"),
+        "known": Binary("false"),
+    }
+    assert dict(document.layers["Key"].nodes["n9"].features) == {
+        "matches": Collection("list", [Typed("4", "int"), Typed("9", "int")]),
+        "map": FeatureStructure.of({"a": ["x"], "b": ["x"]}),
+    }
+
+
+def test_its_annotations_go_back_with_their_ids_and_nothing_added(tmp_path):
+    graf2rdf.convert(saved(tmp_path, "cat.xml", GATE_XML), tmp_path / "uima", "xmi")
+    graf2rdf.convert(tmp_path / "uima", tmp_path / "back.gate.xml")
+    back = load_gate(tmp_path / "back.gate.xml")
+    assert back.features["genre"] == "note"
+    assert back.annset()[4].features.to_dict() == {"length": 4, "known": False}
+    assert back.annset("Key")[9].features.to_dict() == {
+        "matches": [4, 9],
+        "map": {"a": ["x"], "b": ["x"]},
+    }
+
+
+@pytest.mark.parametrize(("offset_type", "text"), [("j", "cat"), ("p", "at.")])
+def test_bdocjs_says_how_it_counts(offset_type, text, tmp_path):
+    document = read_one(saved(tmp_path, "cat.json", bdoc(offset_type)))
+    assert covered(document, "Key") == {"n0": ("Animal", text)}
+
+
+def test_windows_1252(tmp_path):
+    text = GATE_XML.replace("UTF-8", "windows-1252").replace("🐈", "€€")
+    (tmp_path / "cat.xml").write_bytes(text.encode("cp1252"))
+    assert read_one(tmp_path / "cat.xml").text == "€€ café cat"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.xml", GATE_XML.replace('EndNode="7"', 'EndNode="6"'), ":8: error: the annotation 4 is"),
+        ("a.xml", "<GateDocument/>", "holds no <TextWithNodes>"),
+        ("a.bdocjs", bdoc()[:-9], "error: is not JSON"),
+        ("a.bdocjs", bdoc(start="3"), '"start" is missing or of the wrong type'),
+        ("a.bdocjs", bdoc("x"), '"offset_type" of "j" or "p"'),
+        ("a.bdocjs", "[]", "is no bdocjs document"),
+    ],
+)
+def test_faults_are_named(name, text, message, tmp_path):
+    with pytest.raises(DataError, match=re.escape(message)):
+        read_one(saved(tmp_path, name, text))
+
+
+def test_a_value_that_holds_itself_is_kept_as_text(tmp_path):
+    path = saved(tmp_path, "cat.xml", GATE_XML.replace("../../entry/list", "../.."))
+    assert "kept as text: gate.corpora.ObjectWrapper" in messages(path, tmp_path / "out.nt")[0]
+    assert 'reference="../.."' in read_one(path).layers["Key"].nodes["n9"].get("map")
+
+
+@pytest.mark.parametrize(("name", "text"), [("cat.xml", GATE_XML), ("cat.bdocjs", bdoc())])
+def test_however_saved_or_damaged(name, text, tmp_path):
+    (tmp_path / "in").mkdir()
+    assert_reads_however_saved(saved(tmp_path / "in", name, text), tmp_path)
+    assert_survives_mutation(tmp_path / "in", name)
+
+
+@pytest.mark.parametrize("name", ["dog.gate.xml", "dog.bdocjs"])
+def test_a_damaged_file_of_ours(name, tmp_path):
+    graf2rdf.write(small_tree(), tmp_path / name)
+    assert_survives_mutation(tmp_path, name)
+
+
+def seen_by_gatenlp(path):
+    gate = load_gate(path)
+    annotations = ((name, a) for name in gate.annset_names() for a in gate.annset(name))
+    return Counter((name or "gate", a.type, gate[a]) for name, a in annotations)
+
+
+def test_real_documents_read_as_in_gatenlp_and_come_back_through_uima(corpora, tmp_path):
+    paths = [path for path in sorted((corpora / "formats" / "gate").rglob("*")) if path.is_file()]
+    assert len(paths) == 11
+    for place, path in enumerate(paths):
+        (document,), problems = read_all(path)
+        ours = Counter(
+            (n, *seen) for n in document.layers for seen in covered(document, n).values()
+        )
+        assert problems == []
+        is_json = path.suffix == ".bdocjson"  # an extension that gatenlp no longer knows
+        known = saved(tmp_path, "a.bdocjs", path.read_text()) if is_json else path
+        assert ours == seen_by_gatenlp(known), path
+        graf2rdf.convert(path, tmp_path / str(place), "xmi")
+        graf2rdf.convert(tmp_path / str(place), tmp_path / "back.gate.xml")
+        assert canonical(read_one(tmp_path / "back.gate.xml")) == canonical(document), path
+        assert seen_by_gatenlp(tmp_path / "back.gate.xml") == ours, path
