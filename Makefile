@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: example test lint test-corpora bench
+.PHONY: example test lint test-corpora test-install bench
 
 example: $(VENV)/installed  ## Convert the example corpus to out/example.ttl
 	$(BIN)/graf2rdf convert examples/corpus -o out/example.ttl
@@ -17,6 +17,9 @@ lint: $(VENV)/installed-dev  ## Check style and types
 
 test-corpora: $(VENV)/installed-dev  ## Run the tests over whole corpora; needs GRAF2RDF_CORPORA
 	GRAF2RDF_NO_SKIPS=1 $(BIN)/pytest -q -m whole_corpus
+
+test-install: $(VENV)/installed-dev  ## Try the README in clean environments, from a wheel and from git
+	$(BIN)/pytest -q -m install
 
 bench: $(VENV)/installed-dev  ## Print every ratio that the docs quote; needs GRAF2RDF_CORPORA
 	$(BIN)/python -m benchmarks $(ONLY)

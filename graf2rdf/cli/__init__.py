@@ -1,6 +1,7 @@
 """The command line. Each module of `commands` is one command."""
 
 import argparse
+import io
 import os
 import signal
 import sys
@@ -29,6 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     from graf2rdf.problems import DataError, UsageError
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Files and pipes get UTF-8 whatever the locale; a terminal gets what it can show.
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         status: int = given.run(given)

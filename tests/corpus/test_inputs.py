@@ -102,6 +102,12 @@ def test_absent_files_are_warnings_and_the_rest_converts(corpus):
     assert read_one(corpus / "neko.hdr", text=EXAMPLES / "neko.txt").text.startswith("猫")
 
 
+def test_a_text_that_was_edited_since_is_told(corpus):
+    edit(corpus / "museum.txt", "Boston.", "Boston. ")
+    _, (problem,) = read_all(corpus)
+    assert problem.cause == "does not fit its regions: seg-r21 is ' ca'"
+
+
 def test_of_two_texts_the_one_that_fits_is_taken(corpus):
     edit(corpus / "museum.hdr", "museum.txt", "neko.txt")
     (document,), (problem,) = read_all(corpus / "museum.hdr")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from heapq import nlargest
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.graf.parse import Parsed
@@ -12,6 +13,7 @@ from graf2rdf.model import Layer, Region
 _DECIMAL = re.compile(r"\d[.,]\d")
 _WORD_FEATURES = ("string", "wordform", "form", "word")
 _SAMPLE = 2000
+_TAIL = 40
 
 _Evidence = list[tuple[int, int, str]]
 """Start, end and, where a token states it, the text that should be there."""
@@ -99,6 +101,30 @@ def check_regions(text: str | None, layer: Layer, context: Context) -> None:
                 f"the region {region.id} ends at {region.end}, past the text's end at {len(text)}"
             )
             context.warn(cause, layer.source, region.line)
+
+
+def check_fit(text: Text, layers: list[Layer], context: Context) -> None:
+    """Warn of a text that was edited after it was annotated.
+
+    Shifts add up, so it shows best in the last regions of the finest layer: a shifted
+    word takes in a space and cuts into its neighbour, which no segmentation does by design.
+    """
+    finest = max(layers, key=lambda layer: len(layer.regions))
+    last = nlargest(_TAIL, finest.regions.values(), key=lambda region: region.end or 0)
+    content = text.content
+    shifted = [
+        region
+        for region in last
+        if region.start
+        and region.end
+        and " " in (words := content[region.start : region.end])
+        and not words.isspace()
+        and any(_within_word(content[p - 1 : p + 1]) for p in (region.start, region.end))
+    ]
+    if len(shifted) >= max(3, len(last) / 8):
+        first = shifted[-1]
+        cause = f"does not fit its regions: {first.id} is {content[first.start : first.end][:40]!r}"
+        context.warn(cause, text.file, remedy="Use the text exactly as it was annotated.")
 
 
 def _detect(text: Text, layers: list[Layer], context: Context) -> Counting:

@@ -131,5 +131,7 @@ def _anchor(
         for unit in sorted(set(units.values())):
             alike = [layers[name].layer for name in units if units[name] == unit]
             anchors.to_code_points(text, alike, unit, context)
+        if layers:
+            anchors.check_fit(text, list(document.layers.values()), context)
     for layer in document.layers.values():
         anchors.check_regions(document.text, layer, context)

@@ -1,0 +1,79 @@
+"""The package as a whole: its layers, its public names and its wheel."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import graf2rdf
+from tests.support import ROOT
+
+ORDER = ["model", "rdf", "formats", "corpus", "validation", "store", "analysis", "web", "cli"]
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    return next(folder.iterdir())
+
+
+def test_imports_point_up_the_list():
+    against = set()
+    for rank, package in enumerate(ORDER):
+        for path in (ROOT / "graf2rdf" / package).rglob("*.py"):
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                parts = (node.module or "").split(".") if isinstance(node, ast.ImportFrom) else []
+                if parts[:1] == ["graf2rdf"] and set(parts[1:2]) & set(ORDER[rank + 1 :]):
+                    against.add((path.name, node.module))
+    assert against == {("document.py", "graf2rdf.analysis.notebook")}
+
+
+def test_each_public_name_is_there_and_explained():
+    assert len(graf2rdf.__all__) > 40
+    for name in graf2rdf.__all__:
+        assert getattr(graf2rdf, name).__doc__, name
+    with pytest.raises(AttributeError, match="no attribute 'nothing'"):
+        graf2rdf.nothing  # noqa: B018
+
+
+def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(wheel, tmp_path, cli):
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    for folder in ("graf2rdf", "ontology", "shapes", "sparql"):
+        place = tmp_path if folder == "graf2rdf" else tmp_path / "graf2rdf/data"
+        for path in (ROOT / folder).rglob("*.*"):
+            assert path.suffix == ".pyc" or (place / path.relative_to(ROOT)).exists(), path
+    done = cli(
+        "validate", ROOT / "examples/corpus", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)}
+    )
+    assert done.returncode == 0
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_readme_works_in_a_clean_environment(source, wheel, tmp_path):
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment["PATH"] = f"{tmp_path}/venv/bin:{os.defpath}"
+    where = wheel.as_uri() if source == "wheel" else "git+" + ROOT.as_uri()
+    readme = (ROOT / "README.md").read_text("utf-8")
+    commands = re.findall(r"^\$ (.*)", readme, re.MULTILINE)
+    assert len(commands) > 5
+    for command in [
+        f"pip install 'graf2rdf[draw] @ {where}'",
+        *commands,
+        "python -m doctest readme",
+    ]:
+        (tmp_path / "readme").write_text(readme.replace("```", ""), "utf-8")
+        done = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, f"{command}\n{done.stdout}\n{done.stderr}"
