@@ -12,12 +12,13 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+from graf2rdf.cli.arguments import add_cluster, add_inputs, add_output, keywords
 
 
 def configure(parser: ArgumentParser) -> None:
     add_inputs(parser)
     add_output(parser)
+    add_cluster(parser)
     about = "also collapse nodes that have the same annotations and children"
     parser.add_argument("--minimize", action="store_true", help=about)
     about = "unify the features of tokens over one span, and report clashes"
@@ -26,16 +27,17 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(given: Namespace) -> int:
     from graf2rdf.cli.console import Console
+    from graf2rdf.cli.jobs import jobs_of
     from graf2rdf.store.merging import merge
 
-    with Console(given) as console:
+    with Console(given) as console, jobs_of(given, given.output) as jobs:
         summary = merge(
             given.inputs,
             given.output,
             given.to,
             minimize=given.minimize,
             unify=given.unify,
-            jobs=given.jobs,
+            jobs=jobs,
             listener=console,
             **keywords(given),
         )

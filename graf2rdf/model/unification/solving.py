@@ -73,7 +73,7 @@ class Solver:
     def _negate(self, vertex: Vertex, path: Path) -> None:
         """Keep only the negations that the rest of the vertex leaves open."""
         negations, vertex.negations = vertex.negations, ()
-        open_ones = []
+        open_ones: list[Vertex] = []
         for negation in negations:
             if self._compatible(vertex, negation):
                 excluded = self.solve(clone(negation))

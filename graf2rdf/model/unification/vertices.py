@@ -127,7 +127,7 @@ def same_frame(one: Vertex, other: Vertex) -> bool:
 
 
 def reach(root: Vertex, stop: Vertex | None = None) -> dict[Vertex, Path]:
-    """The vertices under the root, breadth first, each with its path. None is sought below `stop`."""
+    """The vertices under the root, breadth first, with their paths; not those below `stop`."""
     paths: dict[Vertex, Path] = {root.find(): ()}
     order = list(paths)
     for vertex in order:
@@ -151,7 +151,7 @@ def clone(root: Vertex) -> Vertex:
 
 
 def key(root: Vertex, *, written: bool = False) -> str:
-    """A text that is equal for graphs of one shape; with `written`, only if they are spelt alike."""
+    """A text that is equal for graphs of one shape; with `written`, only if spelt alike."""
     return json.dumps(_shape(root, written))
 
 

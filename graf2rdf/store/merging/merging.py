@@ -1,13 +1,12 @@
 """The merge of one document, and of each document of a corpus."""
 
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from functools import partial
 from typing import Unpack
 
 from graf2rdf.corpus.conversion import Inputs, Raising, rewrite
 from graf2rdf.corpus.output import Target
-from graf2rdf.corpus.running import Listener, Summary
+from graf2rdf.corpus.running import Jobs, Listener, Summary
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Keywords, Options, PathName
 from graf2rdf.model import Document
@@ -22,7 +21,7 @@ def merge(
     *,
     minimize: bool = False,
     unify: bool = False,
-    jobs: int | Executor = 1,
+    jobs: Jobs = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
 ) -> Summary:

@@ -64,7 +64,10 @@ def _restore_order(before: Document, after: Document) -> None:
 
 
 def _by_origin(elements: list[_Target]) -> dict[Origin, _Target]:
-    return {origin: e for e in elements for origin in ((e.layer, e.id), *e.merged_from)}
+    found: dict[Origin, _Target] = {}
+    for element in elements:
+        found.update(dict.fromkeys([(element.layer, element.id), *element.merged_from], element))
+    return found
 
 
 def _in_order(

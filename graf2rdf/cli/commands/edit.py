@@ -1,0 +1,89 @@
+"""Delete, move, reattach or conjoin nodes, or run a SPARQL Update, and write the result.
+
+The edits are made in the order given. Spans are worked out again, and a document
+is refused if it would gain a cycle, an orphan or any other violation.
+
+A SELECTOR is conditions that must all hold, parted by spaces: punctuation,
+parentheticals, LAYER#ID, NAME=VALUE, NAME!=VALUE or NAME~PATTERN. NAME is document,
+layer, label, space, class, text, parent, or the name of a feature.
+
+examples:
+  graf2rdf edit corpus/ --delete parentheticals --dry-run
+  graf2rdf edit corpus/ --delete punctuation --cascade -o bare.ttl
+  graf2rdf edit corpus/ --move punctuation top -o raised.ttl
+  graf2rdf edit story.hdr --reattach 'cat=PP text="in Boston"' noun --to graf -o new/
+  graf2rdf edit corpus/ --conjoin label=nchunk -o conjoined.ttl
+  graf2rdf edit corpus/ --update retag.ru -o retagged.ttl
+"""
+
+from argparse import Action, ArgumentParser, Namespace
+
+from graf2rdf.cli.arguments import add_inputs, add_output, keywords
+
+
+class _InOrder(Action):
+    def __call__(self, _: object, given: Namespace, values: object, option: object = None) -> None:
+        given.edits = [*given.edits, (self.const, values)]
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_inputs(parser)
+    add_output(parser)
+    add = parser.add_argument_group("editing").add_argument
+    parser.set_defaults(edits=[])
+    for name, values, about in (
+        ("delete", ("SELECTOR",), "delete the nodes, and what only they hold in their layer"),
+        ("move", ("SELECTOR", "PLACE"), "up, top, out, LAYER#ID, or a selector of an ancestor"),
+        ("reattach", ("SELECTOR", "verb|noun"), "let the phrases modify the verb, or the noun"),
+        ("conjoin", ("SELECTOR",), 'put a node over those that read "A, B and C"'),
+        ("update", ("SPARQL",), "an update, or a file that holds one; no LOAD or SERVICE"),
+    ):
+        add(f"--{name}", action=_InOrder, const=name, nargs=len(values), metavar=values, help=about)
+    add("--conjunctions", default="and,or,but,nor,&", metavar="A,B", help="default: %(default)s")
+    add("--cascade", action="store_true", help="also delete the orphans in other layers")
+    add("--dry-run", action="store_true", help="list the changes, and write nothing")
+
+
+def run(given: Namespace) -> int:
+    from functools import partial
+
+    from graf2rdf.analysis import editing
+    from graf2rdf.cli.console import Console, printable
+
+    makers = {
+        "delete": editing.Delete,
+        "move": editing.Move,
+        "reattach": editing.Reattach,
+        "conjoin": partial(editing.Conjoin, conjunctions=given.conjunctions.split(",")),
+        "update": lambda text: editing.Update(_sparql(text)),
+    }
+    edits = [makers[name](*values) for name, values in given.edits]  # type: ignore[operator]
+    with Console(given) as console:
+        summary = editing.edit(
+            given.inputs,
+            edits,
+            given.output,
+            given.to,
+            cascade=given.cascade,
+            dry_run=given.dry_run,
+            on_change=(lambda change: print(printable(str(change)))) if given.dry_run else None,
+            jobs=given.jobs,
+            listener=console,
+            **keywords(given),
+        )
+        return console.close("Would edit" if given.dry_run else "Edited", summary)
+
+
+def _sparql(text: str) -> str:
+    """The text itself, or that of the file which it names."""
+    import os
+
+    from graf2rdf.formats.base import Context
+    from graf2rdf.formats.sources import Source
+    from graf2rdf.problems import UsageError
+
+    if os.path.exists(text):
+        return Context().read_text(Source.of(text))
+    if "{" not in text and text.lower().endswith((".ru", ".rq", ".sparql")):
+        raise UsageError(f"there is no file {text}")
+    return text
