@@ -1,11 +1,11 @@
 """UIMA and GATE: time and memory against the size of a document, and reading against the peers."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import graf2rdf
+from benchmarks.documents import repeated
 from benchmarks.harness import Bench, Cost
-from graf2rdf import Document, Edge, Node, Region
+from graf2rdf import Document
 
 TIMES = 10
 LINEAR = 1.5 * TIMES
@@ -32,7 +32,9 @@ def run(bench: Bench) -> None:
     bench.report(f"nodes of the median MASC document with a tree, {usual.name}", nodes, "")
     folder = bench.scratch / "uima-gate"
     for times in (0, 1, TIMES):
-        graf2rdf.write(_repeated(usual, times), folder / f"graf{times}", "graf")
+        document = repeated(usual, times)
+        document.name = "usual"
+        graf2rdf.write(document, folder / f"graf{times}", "graf")
     for format in ("xmi", "gate", "bdocjs"):
         for what, source, target, to in (
             (f"GrAF to {format}", "graf", format, format),
@@ -75,31 +77,3 @@ def _usual_document(masc: Path) -> Document:
     header = median.with_name(median.name.removesuffix("-ptb.xml") + ".hdr")
     (document,) = graf2rdf.read(header, listener=graf2rdf.Listener())
     return document
-
-
-def _repeated(document: Document, times: int) -> Document:
-    """The text and its annotations, again and again."""
-    text = document.text or ""
-    result = Document("usual", text * times)
-    layers = {name: result.add_layer(name) for name in document.layers}
-    for count in range(times):
-        shift = count * len(text)
-        regions: dict[object, Region] = {}
-        nodes: dict[object, Node] = {}
-        for layer in document.layers.values():
-            for old in layer.regions.values():
-                start, end = (old.start or 0) + shift, (old.end or 0) + shift
-                regions[old] = layers[old.layer].add_region(start, end, id=f"{old.id}.{count}")
-        for node in document.nodes():
-            links = [regions[link] for link in node.links if link in regions]
-            nodes[node] = layers[node.layer].add_node(links=links, id=f"{node.id}.{count}")
-            nodes[node].annotations = _copies(node, count)
-        for edge in document.edges():
-            ends = nodes[edge.source], nodes[edge.target]
-            added = layers[edge.layer].add_edge(*ends, id=f"{edge.id}.{count}")
-            added.annotations = _copies(edge, count)
-    return result
-
-
-def _copies(owner: Node | Edge, count: int) -> list[graf2rdf.Annotation]:
-    return [replace(a, id=a.id and f"{a.id}.{count}") for a in owner.annotations]

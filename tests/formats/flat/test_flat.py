@@ -152,3 +152,15 @@ def test_any_document_gives_even_columns_and_whole_words(tmp_path):
             rows = [line.split() for line in bie.splitlines() if line]
             assert len(set(map(len, rows))) <= 1, seed
             assert len(rows) == len(pos.split()) == len(concordance.split()), seed
+
+
+def test_the_bio_reader_reads_the_columns_back(tmp_path):
+    def spans(document):
+        graph = graf2rdf.walk(document)
+        marks = (n for n in document.nodes() if n.label in ("nchunk", "location"))
+        return sorted((n.label, graph.text(n).replace("_", " ").split()[-1]) for n in marks)
+
+    (museum,) = graf2rdf.read(EXAMPLES / "museum.hdr")
+    graf2rdf.write(museum, tmp_path / "museum.bie", layers=["ne", "nc", "s"])
+    (back,) = graf2rdf.read(tmp_path / "museum.bie")
+    assert spans(back) == spans(museum)
