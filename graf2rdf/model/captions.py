@@ -1,5 +1,6 @@
 """Short names for nodes and edges, as pictures, colours and patterns show them."""
 
+import re
 from collections.abc import Iterable
 
 from graf2rdf.model.canonical import canonical_value
@@ -7,14 +8,18 @@ from graf2rdf.model.document import Annotated, Edge, Node, Region
 from graf2rdf.model.values import Value, text_of
 
 # Labels such as `tok` and `dependency_info` say less than these features do.
-_NAMING = ("rel_type", "role", "FE", "cat", "msd", "upos", "pos", "xpos")
+_NAMING = ("rel_type", "relType", "DependencyType", "role", "FE", "cat")
+_TAGS = ("msd", "upos", "pos", "xpos", "category", "PosValue")
+_WORD = re.compile(r"tok|word|morph|pos|^w? ", re.IGNORECASE)  # an event may have a tag too
 
 
 def caption(owner: Annotated) -> str:
     """What an annotation says, in a word: a relation, role, category or tag, or else its label."""
     features = dict(reversed(owner.features))
-    for name in _NAMING:
+    for name in _NAMING + _TAGS:
         if name in features and (text := text_of(features[name])):
+            if name in _TAGS and not _WORD.search(f"{owner.label} {owner.annotations[0].space}"):
+                break
             return text
     return owner.label
 
