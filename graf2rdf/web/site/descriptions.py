@@ -21,6 +21,8 @@ from graf2rdf.web.site.forms import blocks_of
 _A = Spelling.type + " "
 _IS_NODE = f"{_A}<{GRAF}Node>"
 _IN_LAYER = f"<{GRAF}layer> "
+_UNSHOWN = "graf:layer graf:link graf:next graf:index graf:annotationId"
+_SAMPLE = 1500
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +55,14 @@ class Listing:
         return [(f"<{self.layer_iri(layer)}>", lines) for layer in self.layers]
 
 
+@dataclass(frozen=True, slots=True)
+class Census:
+    """How many members of a layer are of each class. A large layer is only sampled."""
+
+    classes: dict[str, int]
+    is_exact: bool
+
+
 class Description(ABC):
     listing: Listing
 
@@ -66,11 +76,11 @@ class Description(ABC):
 
     @abstractmethod
     def members(self, name: str, *, nodes: bool) -> list[Block]:
-        """A layer's nodes, or else its other members, and at least the values that they hold."""
+        """What a page shows of a layer's nodes, or else of its other members, with their values."""
 
     @abstractmethod
-    def census(self, name: str) -> Counter[str]:
-        """How many members of a layer are of each class."""
+    def census(self, name: str) -> Census:
+        """What kinds of member a layer has."""
 
 
 class Mapped(Description):
@@ -100,9 +110,9 @@ class Mapped(Description):
         homes = {subject.partition("#")[0] + ">" for subject, _ in found}
         return found + [b for home in homes for b in self._sections[home] if is_part(b[0])]
 
-    def census(self, name: str) -> Counter[str]:
+    def census(self, name: str) -> Census:
         types = (line for _, lines in self._members(name) for line in lines if line.startswith(_A))
-        return Counter({line[len(_A) + 1 : -1]: n for line, n in Counter(types).items()})
+        return Census({line[len(_A) + 1 : -1]: n for line, n in Counter(types).items()}, True)
 
     def _members(self, name: str) -> list[Block]:
         return self._by_layer.get(f"{_IN_LAYER}<{self.listing.layer_iri(name)}>", [])
@@ -143,24 +153,30 @@ class Stored(Description):
 
     def members(self, name: str, *, nodes: bool) -> list[Block]:
         pattern = f"?s graf:layer <{self.listing.layer_iri(name)}> FILTER "
-        found = self._about(pattern + ("" if nodes else "NOT ") + "EXISTS { ?s a graf:Node }")
+        pattern += ("" if nodes else "NOT ") + "EXISTS { ?s a graf:Node }"
+        found = self._about(pattern, _UNSHOWN)
         through = (f"<{FEAT}", f"<{GRAF}member>")
         return self._with_parts(found, f"<{self.listing.iri}/", through)
 
-    def census(self, name: str) -> Counter[str]:
-        rows = self._database.query(
-            "SELECT ?class (COUNT(*) AS ?n) "
-            f"{{ ?s graf:layer <{self.listing.layer_iri(name)}> LATERAL {{ ?s a ?class }} }} "
-            "GROUP BY ?class",
-            prefixes=PREFIXES,
-        )
-        assert isinstance(rows, ox.QuerySolutions)
-        return Counter({row[0].value: int(row[1].value) for row in rows})
+    def census(self, name: str) -> Census:
+        # Counting is one scan, and a class is a seek. The store's order is that of hashes.
+        members = f"?s graf:layer <{self.listing.layer_iri(name)}>"
+        sample = f"{{ SELECT ?s {{ {members} }} LIMIT {_SAMPLE} }} LATERAL {{ ?s a ?class }}"
+        ((total,),) = self._select(f"SELECT (COUNT(*) AS ?n) {{ {members} }}")
+        rows = self._select(f"SELECT ?class (COUNT(*) AS ?n) {{ {sample} }} GROUP BY ?class")
+        scale = max(int(total) / _SAMPLE, 1)
+        return Census({kind: round(int(count) * scale) for kind, count in rows}, scale == 1)
 
-    def _about(self, subjects: str) -> list[Block]:
+    def _select(self, query: str) -> list[list[str]]:
+        rows = self._database.query(query, prefixes=PREFIXES)
+        assert isinstance(rows, ox.QuerySolutions)
+        return [[term.value for term in row] for row in rows]
+
+    def _about(self, subjects: str, leaving_out: str = "") -> list[Block]:
         # LATERAL fixes the order of the join, which the optimizer may otherwise turn round.
         triples = self._database.query(
-            f"CONSTRUCT {{ ?s ?p ?o }} {{ {{ {subjects} }} LATERAL {{ ?s ?p ?o }} }}",
+            f"CONSTRUCT {{ ?s ?p ?o }} {{ {{ {subjects} }} LATERAL {{ ?s ?p ?o }} "
+            f"MINUS {{ VALUES ?p {{ {leaving_out} }} }} }}",
             prefixes=PREFIXES,
         )
         assert isinstance(triples, ox.QueryTriples)

@@ -21,11 +21,11 @@ def text_view(text: str | None) -> bytes:
 
 
 def census_view(description: Description) -> bytes:
-    """For each layer, how many members it has of each class."""
+    """For each layer, how many members it has of each class, and whether that is exact."""
     return script(
         [
-            {_local(name): count for name, count in sorted(description.census(layer).items())}
-            for layer in description.listing.layers
+            [{_local(name): n for name, n in sorted(census.classes.items())}, census.is_exact]
+            for census in map(description.census, description.listing.layers)
         ]
     )
 

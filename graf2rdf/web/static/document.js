@@ -119,6 +119,7 @@ async function applySwitches() {
     const items = await shownItems(layer);
     if (!layer.unplaced) {
       distribute(view.passages, layer, items);
+      showCount(layer, items.length, true);
       layer.unplaced = items.filter((item) => !item.place.length || !view.passages.length);
     }
     update();
@@ -134,6 +135,11 @@ async function applySwitches() {
   await patiently(() => Promise.all(wanted.map(show)));
 }
 
+function showCount(layer, count, isExact) {
+  const shown = isExact ? figure(count) : `≈ ${figure(+count.toPrecision(2))}`;
+  boxes.get(layer).closest("li").querySelector("a").textContent = `${shown} ›`;
+}
+
 function unplacedList(layer) {
   const count = ` ${figure(layer.unplaced.length)} with no place in the text`;
   const open = view.passages.length ? undefined : "";
@@ -147,7 +153,8 @@ function firstLayers() {
   if (asked !== null) return asked.split(",").map((key) => layers.get(key));
   if (settings.layer) return [layers.get(settings.layer)];
   const all = [...layers.values()].filter((layer) => layer.census.Node);
-  const words = all.filter((layer) => layer.census.Token);
+  // A server takes seconds over the words of a long text, so these wait until they are asked for.
+  const words = all.filter(({ census, isExact }) => census.Token && (isExact || census.Node < 8000));
   const marked = all.filter(({ census }) => census.Chunk || census.Entity);
   const usual = [words.find((layer) => layer.key === "penn") ?? words[0], ...marked.slice(0, 3)];
   return usual.some(Boolean) ? usual : all.slice(0, 3);
@@ -173,7 +180,6 @@ async function choose(item, reveals) {
   const turn = ++view.turn;
   await patiently(async () => {
     await loadTargets([item], Object.keys(OUTGOING));
-    if (item.links.some(([role]) => role === "pointsTo")) await load(item.layer, "others");
     if (reveals && !boxes.get(item.layer).checked) {
       boxes.get(item.layer).checked = true;
       await applySwitches();
@@ -184,6 +190,11 @@ async function choose(item, reveals) {
   const [layer, id] = item.key.split(":");
   remember(`#${layer === settings.layer ? id : item.key}`);
   if (reveals) reveal();
+  if (!item.layer.views.others && item.links.some(([role]) => role === "pointsTo")) {
+    // What its edges say comes later, since a layer's edges are many.
+    await patiently(() => load(item.layer, "others"));
+    if (turn === view.turn) present(item, item.place, itemDetails(item));
+  }
 }
 
 function chooseSpan(span) {
@@ -290,9 +301,9 @@ async function start() {
   const [text, census] = await Promise.all([data(settings.text), data(settings.census)]);
   Object.assign(source, { text: text ?? "", offsets: new Offsets(text ?? "") });
   [...layers.values()].forEach((layer, at) => {
-    layer.census = census[at];
-    const count = layer.census.Node ?? (layer.census.Region ?? 0) + (layer.census.Edge ?? 0);
-    boxes.get(layer).closest("li").querySelector("a").prepend(`${figure(count)} `);
+    const [classes, isExact] = census[at];
+    Object.assign(layer, { census: classes, isExact });
+    showCount(layer, classes.Node ?? (classes.Region ?? 0) + (classes.Edge ?? 0), isExact);
   });
   const cutting = [...layers.values()].filter((layer) => layer.census.Sentence);
   cutting.sort((a, b) => a.census.Node / a.census.Sentence - b.census.Node / b.census.Sentence);
@@ -308,8 +319,9 @@ async function start() {
   document.addEventListener("click", clicked);
   document.addEventListener("keydown", keyPressed);
   addEventListener("hashchange", followFragment);
-  await applySwitches();
-  await followFragment();
+  await Promise.all([applySwitches(), followFragment()]);
+  // The layers have moved the text, and have more to say about a chosen stretch of it.
+  if (view.turn === 1) await followFragment();
 }
 
 patiently(start);

@@ -28,7 +28,8 @@ function captionShape(item, x, y, style) {
 
 /** A figure for each layer that has dependencies or a tree in the passage. */
 async function drawingsOf(passage) {
-  const linked = [...layers.values()].filter(({ census }) => census.Edge && census.Node);
+  const isFlat = (census) => (census.Chunk ?? 0) + (census.Entity ?? 0) === census.Node;
+  const linked = [...layers.values()].filter(({ census: c }) => c.Edge && c.Node && !isFlat(c));
   const loaded = await Promise.all(linked.map(shownItems));
   const drawings = [];
   for (const [at, layer] of linked.entries()) {
