@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,7 +10,8 @@ from typing import Unpack
 
 from graf2rdf.corpus.conversion import Inputs
 from graf2rdf.corpus.discovery import open_corpus
-from graf2rdf.corpus.running import Listener, Run
+from graf2rdf.corpus.outcomes import under
+from graf2rdf.corpus.running import Jobs, Listener, Run, shared_folder
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context, Part
 from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
@@ -38,7 +38,7 @@ def validate(
     engine: str = "",
     owl: bool = False,
     report: PathName | None = None,
-    jobs: int | Executor = 1,
+    jobs: Jobs = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
 ) -> Report:
@@ -57,7 +57,7 @@ def validate(
     if owl:
         checks = checks.with_reasoner(chosen.schemes)
     skip = [Path(file) for file in (*shape_files, *chosen.schemes, *filter(None, [report]))]
-    with open_corpus(inputs, replace(chosen, strays=True), skip) as corpus:
+    with open_corpus(inputs, replace(chosen, strays=True), skip, shared_folder(jobs)) as corpus:
         run = Run(corpus, listener)
         findings: list[Finding] = []
         counts: Counter[str] = Counter()
@@ -68,15 +68,15 @@ def validate(
             counts.update(triples=checked.triples)
             present |= checked.present
             layers |= checked.layers
-            for problem in checked.problems:
-                run.report(_under(chosen, problem))
+            for problem in under(chosen, checked.problems):
+                run.report(problem)
         findings = _with_lines(findings, [part for unit in corpus.units for part in unit.parts])
     summary = run.summary
     if summary.documents:
         for name in sorted(set(chosen.layers) - layers):
             run.report(Problem("error", f"no document has the layer {name}"))
-        for problem in _unchecked(checks, chosen, present, bool(findings)):
-            run.report(_under(chosen, problem))
+        for problem in under(chosen, list(_unchecked(checks, chosen, present, bool(findings)))):
+            run.report(problem)
     if chosen.strict:
         findings = [_as_violation(f) if f.severity == "warning" else f for f in findings]
     done = Report(summary.documents, summary.failed, dict(counts), summary.problems, findings)
@@ -204,11 +204,6 @@ def _unchecked(
             else:
                 remedy = "Check its namespaces, or give the scheme of its classes with --scheme."
                 yield Problem("error", cause, file, remedy=remedy)
-
-
-def _under(options: Options, problem: Problem) -> Problem:
-    strict = options.strict and problem.severity == "warning"
-    return replace(problem, severity="error") if strict else problem
 
 
 def _as_violation(finding: Finding) -> Finding:

@@ -2,14 +2,13 @@
 
 import sys
 from collections import Counter, defaultdict
-from concurrent.futures import Executor
 from pathlib import Path
 from typing import Unpack
 
 from graf2rdf.corpus.conversion import Inputs
 from graf2rdf.corpus.discovery import open_corpus
 from graf2rdf.corpus.files import replacing
-from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.running import Jobs, Listener, Run, Summary, shared_folder
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
@@ -27,7 +26,7 @@ def schema(
     output: PathName | None = None,
     *,
     shapes: PathName | None = None,
-    jobs: int | Executor = 1,
+    jobs: Jobs = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
 ) -> Summary:
@@ -43,7 +42,7 @@ def schema(
     for path in outputs:
         refuse_input(path, [*given, *chosen.schemes])
     census: Census = defaultdict(Tally)
-    with open_corpus(given, chosen, outputs) as corpus:
+    with open_corpus(given, chosen, outputs, shared_folder(jobs)) as corpus:
         run = Run(corpus, listener)
         for _, own in run.results(_census, jobs):
             for key, tally in own.items():

@@ -14,7 +14,7 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from graf2rdf.cli.arguments import add_inputs, keywords
+from graf2rdf.cli.arguments import add_cluster, add_inputs, keywords
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,14 +28,16 @@ def configure(parser: ArgumentParser) -> None:
     add("--owl", action="store_true", help="also run the reasoner HermiT, which needs Java")
     about = "write all findings: as JSON if FILE ends in .json, else as the W3C report graph"
     add("--report", metavar="FILE", help=about)
+    add_cluster(parser)
 
 
 def run(given: Namespace) -> int:
     from graf2rdf.cli.console import Console
     from graf2rdf.cli.findings import print_report
+    from graf2rdf.cli.jobs import jobs_of
     from graf2rdf.validation.corpus import validate
 
-    with Console(given) as console:
+    with Console(given) as console, jobs_of(given, given.report) as jobs:
         report = validate(
             given.inputs,
             shapes=given.shapes,
@@ -43,7 +45,7 @@ def run(given: Namespace) -> int:
             engine=given.engine,
             owl=given.owl,
             report=given.report,
-            jobs=given.jobs,
+            jobs=jobs,
             listener=console,
             **keywords(given),
         )
