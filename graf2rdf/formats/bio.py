@@ -11,7 +11,7 @@ from graf2rdf.formats.subtypes import RebuiltText, add_chunk, add_sentence, add_
 from graf2rdf.model import Document, Layer, Node
 from graf2rdf.problems import DataError
 
-_EXTENSIONS = (".bio", ".iob", ".iob2", ".conll")
+_EXTENSIONS = (".bio", ".iob", ".iob2", ".bie", ".conll")
 _TAG = re.compile(r"O|_|([BIESLUM])(?:[-_](.+))?")
 _DOCUMENT = "-DOCSTART-"
 _NAMES = re.compile(r"#\s*(?:global\.)?columns\s*[=:]\s*(.+)")
@@ -154,7 +154,9 @@ def _read(part: Part, context: Context) -> Document:
             continue
         tokens = []
         for line, cells in sentence.rows:
-            features = {name: cells[c] for c, name in table.features.items() if cells[c]}
+            features = {
+                name: cells[c] for c, name in table.features.items() if cells[c] not in ("", "_")
+            }
             features["wordform"] = word = cells[table.word]
             tokens.append(add_token(words, text.word(word), features, line))
         text.end_sentence()

@@ -147,19 +147,20 @@ def _check_overlap(forest: Forest, nodes: list[Node], spans: list[Span], piece: 
 
 
 def _add_row(layer: Layer, row: Row, places: list[_Place], line: int) -> None:
+    # No scheme gives a class in this space, so what was rejected is kept but counts in no query.
+    space = f"{_LAYER}_rejected" if row.is_rejected else _LAYER
     nodes = {}
     for piece, (children, spans) in zip(row.all(), places, strict=True):
         links = [layer.add_region(*span, line=line) for span in spans]
         node = nodes[piece] = layer.add_node(links=links, children=children, line=line)
         node.annotations.append(
-            Annotation(piece.label, _LAYER, [FeatureStructure([*piece.features])])
+            Annotation(piece.label, space, [FeatureStructure([*piece.features])])
         )
     # Supplements and attributions lie outside the relation, so their edges add nothing to its span.
     for piece in row.pieces:
         label = piece.label if piece.label == "supplement" else ""
-        source, space = nodes[row.relation], label and _LAYER
-        layer.add_edge(source, nodes[piece], label, space=space, line=line)
+        layer.add_edge(nodes[row.relation], nodes[piece], label, space=label and space, line=line)
     for piece in row.all():
         if piece.attribution:
             target = nodes[piece.attribution]
-            layer.add_edge(nodes[piece], target, "attribution", space=_LAYER, line=line)
+            layer.add_edge(nodes[piece], target, "attribution", space=space, line=line)

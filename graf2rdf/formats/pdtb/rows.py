@@ -37,6 +37,10 @@ class Row:
     relation: Piece
     pieces: list[Piece]
 
+    @property
+    def is_rejected(self) -> bool:
+        return ("adjudication", "Rejected") in self.relation.features
+
     def all(self) -> list[Piece]:
         found = [self.relation, *self.pieces]
         return found + [piece.attribution for piece in found if piece.attribution]
@@ -122,9 +126,7 @@ def parse(line: str) -> Row:
 
     senses = [[("sense", cells[c]) for c in columns if cells[c]] for columns in layout.senses]
     features = named(layout.relation) + list(dict.fromkeys(senses[0] + senses[1]))
-    is_rejected = ("adjudication", "Rejected") in features
-    relation = Piece("rejected" if is_rejected else "relation", features)
-    relation.attribution = attribution(layout.attribution)
+    relation = Piece("relation", features, attribution(layout.attribution))
     pieces = []
     for place, columns in enumerate(layout.connectives):
         selection = [] if place else run(layout.selection, layout.connective)

@@ -11,7 +11,7 @@ from graf2rdf.formats.propositions.build import check_predicate, resolve, word_o
 from graf2rdf.formats.propositions.lines import Proposition, UnfitError
 from graf2rdf.formats.ptb.forest import Forest
 
-_ENOUGH = 3  # trees at other numbers; fewer are more likely slips in single lines
+_ENOUGH = 3  # lines with other numbers; fewer are more likely slips
 _MOST_TRIED = 50
 _STEM = 3
 
@@ -22,7 +22,7 @@ def renumber(propositions: list[Proposition], forest: Forest) -> dict[int, int] 
     for proposition in sorted(propositions, key=lambda proposition: proposition.tree):
         groups[proposition.tree].append(proposition)
     anchors = rising(_certain(groups, forest))
-    if sum(stated != found for stated, found in anchors) < _ENOUGH:
+    if sum(len(groups[stated]) for stated, found in anchors if stated != found) < _ENOUGH:
         return None
     places = dict(anchors)
     before = (-1, -1)
