@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from graf2rdf.analysis.editing.draft import described, words
-from graf2rdf.model import Document, DocumentGraph, Edge, Node, Region
+from graf2rdf.model import Document, DocumentGraph, Edge, Missing, Node, Region
 from graf2rdf.model.canonical import canonical_value
 from graf2rdf.model.captions import address, value_text
 from graf2rdf.model.document import Annotated, annotations_in_order
@@ -32,6 +32,7 @@ def changes(old: DocumentGraph, new: DocumentGraph) -> list[Change]:
     """The edges of a deleted node are not listed."""
     found = [
         *_document(old.document, new.document),
+        *_dangling(old.document, new.document),
         *_regions(old.document, new.document),
         *_nodes(old, new),
         *_edges(old, new),
@@ -61,6 +62,16 @@ def _document(old: Document, new: Document) -> Iterator[_Found]:
             yield "change", name, f"the declarations of the layer {name}"
         elif [(r.layer, r.id) for r in was.roots] != [(r.layer, r.id) for r in now.roots]:
             yield "change", name, f"the roots of the layer {name}"
+
+
+def _dangling(old: Document, new: Document) -> Iterator[_Found]:
+    before, after = (
+        {f"{m.layer}#{m.id}": m for layer in d.layers.values() for m in layer.missing.values()}
+        for d in (old, new)
+    )
+    for name, was, now in _paired(before, after):
+        if said := _annotations(was or Missing("", ""), now or Missing("", "")):
+            yield "change", name, f"the absent node {name}: {said}"
 
 
 def _regions(old: Document, new: Document) -> Iterator[_Found]:

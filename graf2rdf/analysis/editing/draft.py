@@ -1,7 +1,8 @@
 """A document while it is being edited."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 
 from graf2rdf.formats.base import Context
 from graf2rdf.model import Document, DocumentGraph, Edge, Missing, Node
@@ -41,6 +42,7 @@ class Draft:
         self.leaving: dict[Node | Missing, dict[Edge, None]] = defaultdict(dict)
         self.reaching: dict[Node | Missing, dict[Edge, None]] = defaultdict(dict)
         self._reordered: dict[Node | Missing, None] = {}
+        self._numbers: dict[tuple[str, str], Iterator[int]] = defaultdict(lambda: count(1))
         self._starts = {node: cover[0][0] for node, cover in self.graph.covers.items()}
         self.former_roles: dict[Node | Missing, frozenset[str]] = defaultdict(frozenset)
         for edge, role in self.graph.roles.items():
@@ -94,10 +96,12 @@ class Draft:
         if (category := like.get("cat")) is not None:
             features = {"cat": category} | features
         space = like.annotations[0].space if like.annotations else ""
-        return self.document.layers[layer].add_node(like.label, features, space=space)
+        id = self._new_id(layer, "n")
+        return self.document.layers[layer].add_node(like.label, features, space=space, id=id)
 
     def attach(self, parent: Node, child: Node) -> None:
-        self._index(self.document.layers[parent.layer].add_edge(parent, child))
+        id = self._new_id(parent.layer, "e")
+        self._index(self.document.layers[parent.layer].add_edge(parent, child, id=id))
         self._adopt(parent, child)
 
     def rehang(self, edge: Edge, parent: Node) -> None:
@@ -150,6 +154,11 @@ class Draft:
                 start = self._starts.get(edge.target, start)
             places[edge] = start
         return sorted(places, key=places.__getitem__)
+
+    def _new_id(self, layer: str, letter: str) -> str:
+        """Unlike a reader's ids, so that a new element does not take the IRI of a deleted one."""
+        ids = (f"new-{letter}{number}" for number in self._numbers[layer, letter])
+        return next(id for id in ids if id not in self.document.layers[layer])
 
     def _adopt(self, parent: Node, child: Node | Missing) -> None:
         self._reordered[parent] = None

@@ -14,7 +14,7 @@ from graf2rdf.resources import resource
 from graf2rdf.store.merging.scratch import from_store, restore_places, to_store
 
 _UNSETTLED = "ASK { ?block <urn:graf2rdf:merge:unsettled> true }"
-_Target = TypeVar("_Target", Region, Node)
+_Target = TypeVar("_Target", bound=Region | Node)
 
 
 def merged(document: Document, context: Context, minimize: bool) -> Document:
@@ -64,10 +64,7 @@ def _restore_order(before: Document, after: Document) -> None:
 
 
 def _by_origin(elements: list[_Target]) -> dict[Origin, _Target]:
-    found: dict[Origin, _Target] = {}
-    for element in elements:
-        found.update(dict.fromkeys([(element.layer, element.id), *element.merged_from], element))
-    return found
+    return {origin: e for e in elements for origin in ((e.layer, e.id), *e.merged_from)}
 
 
 def _in_order(

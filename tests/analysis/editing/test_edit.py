@@ -1,5 +1,6 @@
 import shutil
 import threading
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -9,8 +10,9 @@ from graf2rdf import DataError, UsageError, canonical
 from graf2rdf.analysis.editing import Conjoin, Delete, Move, Reattach, Update, edit, edit_document
 from graf2rdf.analysis.editing.selectors import Selector
 from graf2rdf.store.merging import merge_document
-from tests.support import EXAMPLES, ROOT, read_all, read_one, through
-from tests.support.merging import findings
+from tests.support import EXAMPLES, ROOT, Heard, read_all, read_one, through
+from tests.support.merging import findings, repetitive_document
+from tests.support.random_documents import random_document
 
 TREEBANK = ROOT / "examples" / "treebank"
 
@@ -180,7 +182,7 @@ def test_conjoining_chunks_in_another_language():
         chunks.add_node("nchunk", children=[word])
     assert edit_document(document, Conjoin("label=nchunk"))[1] == []
     graph = graf2rdf.walk(edited(document, Conjoin("label=nchunk", ["und"])))
-    new = graph.document.layers["nc"].nodes["n3"]
+    new = graph.document.layers["nc"].nodes["new-n1"]
     assert (new.label, new.get("conjunction")) == ("nchunk", "und")
     assert [child.label for child in graph.children(new)] == ["nchunk", "tok", "nchunk"]
 
@@ -330,3 +332,26 @@ def test_edits_that_change_nothing_are_told_of():
 def test_a_layer_that_no_document_has_is_an_error():
     summary = edit(EXAMPLES, Delete("label=PP"), dry_run=True, layers=["ptb", "pbt"])
     assert [problem.cause for problem in summary.problems] == ["no document has the layer pbt"]
+
+
+@pytest.mark.parametrize("make", [random_document, repetitive_document])
+def test_any_graph_is_edited_soundly_or_refused(make):
+    steps = [
+        Delete("label~NP|X"),
+        Move("label~.*", "up"),
+        Move("label=tok", "out"),
+        Conjoin("label~.*", ["a", "b"]),
+        Update('DELETE WHERE { ?node graf:label "tok" ; ?property ?value }'),
+    ]
+    changed = 0
+    for seed in range(12):
+        document = make(seed)
+        assert edit_document(document, Update(""), listener=Heard())[1] == []
+        for step in steps:
+            with suppress(DataError):
+                result, changes = edit_document(document, step, cascade=True, listener=Heard())
+                changed += bool(changes)
+                assert bool(changes) == (canonical(result) != canonical(document))
+                back = graf2rdf.from_graph(graf2rdf.to_graph(result))
+                assert canonical(back) == canonical(result)
+    assert changed > 10
