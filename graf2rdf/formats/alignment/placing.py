@@ -10,7 +10,7 @@ from graf2rdf.formats.alignment.matching import Block, Gap, match, moved, runs
 from graf2rdf.formats.alignment.symbols import Symbols
 from graf2rdf.model.spans import Span
 
-_ALIKE = 0.5  # the share of their letters that two spellings of a word have in common
+_ALIKE = 0.5  # of the longer one's letters, two spellings of a word share at least this
 _ISLAND = 12  # fewer symbols than this, amid text that differs, agree by chance
 _LONGEST_WORD = 1000
 _MARKS = 3  # a run of up to so many marks may stand for another
@@ -143,7 +143,7 @@ class Alignment:
             low -= 1
         while not opens[high] and not taken[high] and high - low < most:
             high += 1
-        if high <= low or 2 * len(shared) < _ALIKE * (end - start + high - low):
+        if high <= low or len(shared) < _ALIKE * max(end - start, high - low):
             self._release(start, end)
             return
         self._first[start], self._last[end - 1] = low, high - 1

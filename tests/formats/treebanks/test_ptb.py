@@ -1,0 +1,151 @@
+import pytest
+
+import graf2rdf
+from graf2rdf.formats.ptb.brackets import parse
+from graf2rdf.formats.ptb.build import join_label, split_label
+from tests.support import EXAMPLES, read_all, read_one, through
+from tests.support.treebanks import HARBOR, load, nodes, save, texts
+
+GOOD = "( (S (NP (NNS Dogs)) (VP (VBP bark))))\n"
+RICH = r"""# from a test
+( (CODE <TURN>))
+( (S (NP-SBJ-1 (NNS Halves) (-LRB- -LRB-) (CD 1\/2) (-RRB- -RRB-))
+     (VP (VP (VBD were) (VP (VBN given) (NP (-NONE- *-1)) (ADVP|PRT-2 (RB away))))
+         (CC and)
+         (VP (ADVP=2 (RB back)) (PP-LOC-CLR=3-4 (IN in))))
+     (SU /)))
+"""
+
+
+def brackets(document, folder):
+    graf2rdf.write(document, folder / "out.mrg")
+    return " ".join((folder / "out.mrg").read_text("utf-8").split())
+
+
+def test_a_tree_gives_text_segmentation_tags_and_syntax(tmp_path):
+    graph, problems = load(tmp_path, a_mrg=RICH)
+    assert problems == []
+    assert graph.document.text == "Halves ( 1/2 ) were given away and back in\n"
+    assert sorted(graph.document.layers) == ["ptb", "ptbseg", "ptbtok"]
+    assert len(graph.document.layers["ptbseg"].regions) == 10
+    assert [token.get("msd") for token in graph.tokens("ptbtok")][:3] == ["NNS", "-LRB-", "CD"]
+    subject = nodes(graph, "ptb", "NP")[0]
+    assert dict(subject.features) == {"cat": "NP", "roles": "SBJ", "index": "1"}
+    assert [node.get("leaf") for node in nodes(graph, "ptb", "Markup")] == ["<TURN>", "/"]
+
+
+def test_traces_and_gaps_point_to_their_antecedents_without_stretching_spans(tmp_path):
+    graph, _ = load(tmp_path, a_mrg=RICH)
+    pointing = [edge for edge, role in graph.roles.items() if role == "pointsTo"]
+    assert [(edge.source.label, edge.label, graph.text(edge.target)) for edge in pointing] == [
+        ("Trace", "", "Halves ( 1/2 )"),
+        ("ADVP", "gap", "away"),
+    ]
+    assert "given away" in texts(graph, "ptb", "VP")
+
+
+@pytest.mark.parametrize("label", ["NP", "NP-SBJ=2", "NP=2-1", "ADVP|PRT", "-X-", "NP-", "S-1-TPC"])
+def test_labels_come_back_as_written(label):
+    assert join_label(split_label(label)) == label
+
+
+@pytest.mark.parametrize("to", ["turtle", "graf"])
+def test_brackets_come_back_through_other_formats(tmp_path, to):
+    back = through(read_one(save(tmp_path, a_mrg=RICH)), to, tmp_path)
+    assert brackets(back, tmp_path) == " ".join(RICH.split())
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ("(ROOT (NP (NN a)))", "(ROOT (NP (NN a)))"),
+        ("(NP (NN a))\n(NP (NN b))", "( (NP (NN a))) ( (NP (NN b)))"),
+        ("(S\n(NP (NN a))\n(VP (VB\nb)))", "( (S (NP (NN a)) (VP (VB b))))"),
+        ("((S (NN a)))((S (NN b)))", "( (S (NN a))) ( (S (NN b)))"),
+        ("( (S (NN a)) (. .))", "( (S (NN a)) (. .))"),
+        ("(())\n( (S (NN a)))", "( ()) ( (S (NN a)))"),
+        ("( (S (PU () (NN 猫) (PU ))))", "( (S (PU -LRB-) (NN 猫) (PU -RRB-)))"),
+        ("( (S (NP the cat) (VB sat)))", "( (S (NP the cat) (VB sat)))"),
+        ("( (S (NN a)\n\xa0 \xa0(NN b)))", "( (S (NN a) (NN b)))"),
+        ("*x* Copyright (C) *x*\n( (S (NN a)))", "*x* Copyright (C) *x* ( (S (NN a)))"),
+        ("<S ID=1>\n( (IP (NN 猫)))\n</S>", "<S ID=1> </S> ( (IP (NN 猫)))"),
+    ],
+)
+def test_layouts(tmp_path, written, expected):
+    assert brackets(read_one(save(tmp_path, a_mrg=written)), tmp_path) == expected
+
+
+@pytest.mark.parametrize(
+    ("broken", "line", "cause"),
+    [
+        ("( (S (NP (NN a)\n  (VP (VB b))))\n", 2, "leaves a bracket open"),
+        ("( (S (NP (NN a)))\n  (VP (VB b))))\n", 3, "closes a bracket that it did not open"),
+    ],
+)
+def test_unbalanced_brackets_lose_one_tree_and_keep_the_numbers(tmp_path, broken, line, cause):
+    proposition = "2 1 gold bark.01 ----- 0:1-ARG0 1:0-rel\n"
+    graph, (problem,) = load(tmp_path, a_mrg=GOOD + broken + GOOD, a_prop=proposition)
+    assert (problem.severity, problem.file[-5:], problem.line) == ("error", "a.mrg", line)
+    assert cause in problem.cause
+    assert graph.document.text == "Dogs bark\nDogs bark\n"
+    assert graph.span(nodes(graph, "pb", "rel")[0]) == (15, 19)
+
+
+def test_faults_that_cancel_out_are_both_found(tmp_path):
+    graph, problems = load(tmp_path, a_mrg="( (S (NN a))\n" + GOOD + "( (S (NN b))))\n")
+    assert [problem.line for problem in problems] == [1, 3]
+    assert graph.document.text == "Dogs bark\n"
+
+
+def test_a_file_without_trees_is_an_error(tmp_path):
+    documents, (problem,) = read_all(save(tmp_path, a_mrg="no trees\n"))
+    assert documents == []
+    assert "holds no tree" in problem.cause
+
+
+def test_a_deep_tree_is_read_and_written(tmp_path):
+    deep = "( " + "(X " * 3000 + "(NN a)" + ")" * 3001
+    assert brackets(read_one(save(tmp_path, a_mrg=deep)), tmp_path) == deep
+
+
+@pytest.mark.parametrize(
+    "text", ["(defun f (x) (print x))", "((Loud music) plays) and then all the others go home."]
+)
+def test_other_brackets_stay_plain_text(tmp_path, text):
+    assert read_one(save(tmp_path, a_txt=text) / "a.txt").layers == {}
+
+
+def test_a_tree_file_may_end_in_txt(tmp_path):
+    (tmp_path / "a.mrg.txt").write_text(GOOD)
+    assert read_one(tmp_path).name == "a"
+
+
+def test_the_example_is_written_as_it_is(tmp_path):
+    graf2rdf.convert(HARBOR, tmp_path / "out.mrg")
+    assert (tmp_path / "out.mrg").read_text() == (HARBOR / "harbor.mrg").read_text()
+
+
+def test_a_graf_tree_and_a_bracket_file_stand_side_by_side(tmp_path):
+    graf2rdf.convert(EXAMPLES / "museum.hdr", tmp_path / "museum.mrg")
+    assert "(NP-SBJ" in (tmp_path / "museum.mrg").read_text()
+    graph = graf2rdf.walk(read_one([EXAMPLES / "museum.hdr", tmp_path / "museum.mrg"]))
+    assert sorted(texts(graph, "mrg", "NP")) == sorted(texts(graph, "ptb", "NP"))
+
+
+def test_two_bracket_files_of_one_name_clash(tmp_path):
+    documents, (problem,) = read_all(save(tmp_path, a_mrg=GOOD, a_ptb=GOOD))
+    assert documents == []
+    assert "--names path" in problem.remedy
+
+
+def test_writing_needs_trees(tmp_path):
+    assert (
+        "no trees" in graf2rdf.convert(EXAMPLES / "neko.txt", tmp_path / "a.mrg").problems[0].cause
+    )
+    summary = graf2rdf.convert(HARBOR, tmp_path / "a.mrg", settings={"tree-layer": "ptv"})
+    assert "Did you mean ptb?" in str(summary.problems[-1])
+
+
+def test_parse_tells_the_line():
+    with pytest.raises(graf2rdf.DataError, match=r"f\.xml:8: error"):
+        parse("\n(S (NN a)", "f.xml", 7)
