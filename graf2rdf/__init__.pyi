@@ -8,6 +8,15 @@ from graf2rdf.analysis.comparison import Comparison as Comparison
 from graf2rdf.analysis.comparison import compare as compare
 from graf2rdf.analysis.drawing import Drawing as Drawing
 from graf2rdf.analysis.drawing import draw as draw
+from graf2rdf.analysis.editing import Change as Change
+from graf2rdf.analysis.editing import Conjoin as Conjoin
+from graf2rdf.analysis.editing import Delete as Delete
+from graf2rdf.analysis.editing import EditSummary as EditSummary
+from graf2rdf.analysis.editing import Move as Move
+from graf2rdf.analysis.editing import Reattach as Reattach
+from graf2rdf.analysis.editing import Update as Update
+from graf2rdf.analysis.editing import edit as edit
+from graf2rdf.analysis.editing import edit_document as edit_document
 from graf2rdf.analysis.statistics import Statistics as Statistics
 from graf2rdf.analysis.statistics import stats as stats
 from graf2rdf.analysis.tables import Table as Table
@@ -38,6 +47,8 @@ from graf2rdf.model import Space as Space
 from graf2rdf.model import Symbol as Symbol
 from graf2rdf.model import Typed as Typed
 from graf2rdf.model import canonical as canonical
+from graf2rdf.model.unification import Clash as Clash
+from graf2rdf.model.unification import Conflict as Conflict
 from graf2rdf.model.unification import subsumes as subsumes
 from graf2rdf.model.unification import unify as unify
 from graf2rdf.problems import DataError as DataError
@@ -65,5 +76,7 @@ from graf2rdf.validation.findings import Finding as Finding
 from graf2rdf.validation.findings import Report as Report
 from graf2rdf.validation.owl import to_owl as to_owl
 from graf2rdf.validation.schema import schema as schema
+from graf2rdf.web.publishing import publish as publish
+from graf2rdf.web.server import serve as serve
 
 __version__: str
