@@ -30,7 +30,7 @@ CATALOGUE = "graf2rdf-store.json"
 VERSION = 1
 GENERATION = re.compile(r"generation-(\d+)")
 
-_AFRESH = "Restore the folder from a copy, or load the corpus into a new one."
+AFRESH = "Restore the folder from a copy, or load the corpus into a new one."
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ class Catalogue:
             raise DataError("is no store", str(store), 0, "graf2rdf load makes one.") from None
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
             line = getattr(error, "lineno", 0)
-            raise DataError("is no catalogue of a store", str(file), line, _AFRESH) from None
+            raise DataError("is no catalogue of a store", str(file), line, AFRESH) from None
 
     def to_bytes(self) -> bytes:
         return json.dumps({"format": VERSION, **asdict(self)}, indent=1, sort_keys=True).encode()
@@ -113,7 +113,7 @@ class Snapshot:
                 # A writer may have cleared it away since the catalogue was read.
                 tried, self.catalogue = self.catalogue, Catalogue.read(store)
                 if tried.generation == self.catalogue.generation:
-                    raise DataError(f"cannot be opened: {error}", str(store), 0, _AFRESH) from None
+                    raise DataError(f"cannot be opened: {error}", str(store), 0, AFRESH) from None
 
     def _open(self) -> ox.Store:
         descriptor = os.open(self.path, os.O_RDONLY | os.O_NOFOLLOW)

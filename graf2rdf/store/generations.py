@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from graf2rdf.formats.store import CATALOGUE, GENERATION, Catalogue, lock
+from graf2rdf.formats.store import AFRESH, CATALOGUE, GENERATION, Catalogue, lock
 from graf2rdf.problems import DataError
 
 LOCK = "write.lock"
@@ -21,7 +21,10 @@ def sole_writer(store: Path) -> Iterator[Catalogue]:
     """
     is_new = not (store / CATALOGUE).exists()
     if not is_new:
-        Catalogue.read(store)
+        # Nothing is cleared away on the word of a catalogue that is wrong.
+        while not (named := Catalogue.read(store).database(store)).is_dir():
+            if Catalogue.read(store).database(store) == named:
+                raise DataError(f"lacks its {named.name}", str(store), 0, AFRESH)
     elif store.exists() and not _is_free(store):
         remedy = "Name a new or empty folder with --store."
         raise DataError("is no store, and is left as it is", str(store), 0, remedy)
@@ -47,18 +50,18 @@ def _is_free(folder: Path) -> bool:
     if not folder.is_dir():
         return False
     names = {name for name in os.listdir(folder) if name not in (".DS_Store", "lost+found")}
-    return not names or (LOCK in names and names <= {LOCK, SCRATCH, "generation-1"})
+    return names in (set(), {LOCK}, {LOCK, SCRATCH}, {LOCK, SCRATCH, "generation-1"})
 
 
 def _sweep(store: Path) -> Catalogue:
     """Delete unfinished work, and the earlier generations that nobody reads."""
     catalogue = Catalogue.read(store) if (store / CATALOGUE).exists() else Catalogue()
-    shutil.rmtree(store / SCRATCH, ignore_errors=True)
     for folder in store.iterdir():
         if GENERATION.fullmatch(folder.name) and folder != catalogue.database(store):
             with suppress(OSError), _opened(folder) as descriptor:
                 if lock(descriptor):
                     shutil.rmtree(folder)
+    shutil.rmtree(store / SCRATCH, ignore_errors=True)  # last, as it marks the work unfinished
     return catalogue
 
 

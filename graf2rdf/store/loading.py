@@ -34,9 +34,13 @@ def load_folder(
             remedy = "Leave --base out, or load into a new folder."
             raise UsageError(f"the store has the base {old.base}. {remedy}")
         _check_known(remove, old.documents)
-        prints = fingerprints(corpus.units, corpus.options)
+        prints = fingerprints(corpus.units, replace(corpus.options, base=""))
         kept = {name: entry for name, entry in old.documents.items() if name not in remove}
-        same = {name for name, entry in kept.items() if entry.fingerprint == prints.get(name)}
+        same = {
+            name
+            for name, entry in kept.items()
+            if entry.fingerprint == prints.get(name) and entry.iri.startswith(corpus.options.base)
+        }
         run = Run(replace(corpus, units=[u for u in corpus.units if u.name not in same]), listener)
         work = partial(render_as_given if as_given else render, store / SCRATCH, old.base)
         pieces: Iterator[Piece] = (piece for _, piece in run.results(work, jobs))

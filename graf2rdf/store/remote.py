@@ -184,6 +184,9 @@ class Endpoint:
                 result = Result.of(ox.parse_query_results(body, format))
             else:
                 raise SyntaxError(f"its type is {media_type[:60]!r}")
+            if form == "ask" and result.form == "select":  # Virtuoso 7.2: a row, or none
+                is_true = any(row[0] for row in result)
+                result = Result("ask", ("answer",), iter([(ox.Literal(is_true),)]))
             yield result
             yield from result.terms
         except (SyntaxError, OSError) as error:

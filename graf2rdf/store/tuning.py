@@ -28,7 +28,7 @@ def tune(database: ox.Store | None, lines: list[str], terms: Mapping[str, Term])
     conditions: dict[int, tuple[ox.NamedNode, Term]] = {}
     for place, line in enumerate(lines):
         if (found := _CONDITION.match(line)) and found[2] in terms:
-            verb = "rdf:type" if found[1] == "a" else found[1]
+            verb = "rdf:type" if found[1] == "a" else found[1].removeprefix("graf:layer/")
             predicate = terms.get(verb[1:]) if verb[0] == "$" else term_of(verb, verb)
             if isinstance(predicate, ox.NamedNode):
                 conditions[place] = (predicate, terms[found[2]])
@@ -41,7 +41,7 @@ def tune(database: ox.Store | None, lines: list[str], terms: Mapping[str, Term])
 def _rarest(database: ox.Store, conditions: list[tuple[ox.NamedNode, Term]]) -> int:
     """Count the matches of all side by side until one runs out, so in the time of the rarest."""
     scans = [database.quads_for_pattern(None, *pair, ox.DefaultGraph()) for pair in conditions]
-    # A name or a header's fact stands for a whole document, which is thousands of places.
+    # A name or a header's fact stands for a whole document or layer, which is thousands of places.
     strides = [
         0.1 if p.value == GRAF + "name" or p.value.startswith(DCTERMS) else _STRIDE
         for p, _ in conditions
