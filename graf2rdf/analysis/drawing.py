@@ -1,6 +1,7 @@
 """Pictures of a sentence, a span or a node."""
 
 import os
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ from graf2rdf.problems import DataError, UsageError, needs
 
 MAX_NODES = 600
 _KINDS = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png", ".pdf": "pdf"}
+_NOISE = re.compile(b"^Fontconfig warning|no hard-coded metrics|no value for width")
 _DOTS_PER_INCH = 144
 _LARGEST_PNG = 200  # inches; cairo makes no picture over 32,767 dots
 
@@ -57,7 +59,7 @@ class Drawing:
 
 @contextmanager
 def _without_font_warnings() -> Iterator[None]:
-    """The fontconfig in pygraphviz's wheel complains of every newer system's settings."""
+    """The wheel's Graphviz complains of newer systems' font settings, and of invisible labels."""
     with tempfile.TemporaryFile() as heard:
         kept = os.dup(2)
         os.dup2(heard.fileno(), 2)
@@ -67,7 +69,7 @@ def _without_font_warnings() -> Iterator[None]:
             os.dup2(kept, 2)
             os.close(kept)
             heard.seek(0)
-            os.write(2, b"".join(line for line in heard if not line.startswith(b"Fontconfig warn")))
+            os.write(2, b"".join(line for line in heard if not _NOISE.search(line)))
 
 
 def kind_of(output: PathName | None, to: str) -> str:

@@ -6,7 +6,7 @@ grown. For each part, only the set of nodes that can play it is kept, never the
 occurrences, of which a node with many like children has millions.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, permutations, product
@@ -145,6 +145,8 @@ class _Miner:
         order = [first]
         for part in order:
             order += dict.fromkeys(other for other, _ in pattern.steps(part) if other not in order)
+        # With the leaves last, a dead end is met before every choice of leaves has been tried.
+        order[1:] = sorted(order[1:], key=lambda part: len(list(pattern.steps(part))) == 1)
         return [
             (
                 part,
@@ -163,14 +165,18 @@ class _Miner:
     ) -> _Domains | None:
         """The players of each part, given those before one arrow was added; None if too few."""
         domains: _Domains = [set()] * len(pattern.labels)
-        domains[changed] = able
-        for part, joins in self.plan(pattern, changed)[1:]:
-            bounds = before[part : part + 1]
+        for part, joins in self.plan(pattern, changed):
+            bounds = before[part : part + 1] if joins else [able]
             for earlier, neighbours in joins:
                 bounds.append({n for node in domains[earlier] for n in neighbours.get(node, ())})
-            domains[part] = bounds[-1].intersection(*bounds[:-1])
-            if len(domains[part]) < self.min_support:
+            domain = bounds[-1].intersection(*bounds[:-1])
+            for step, times in Counter(step for _, step in pattern.steps(part)).items():
+                if times > 1:
+                    neighbours = self.steps[pattern.labels[part]][step]
+                    domain = {node for node in domain if len(neighbours.get(node, ())) >= times}
+            if len(domain) < self.min_support:
                 return None
+            domains[part] = domain
         # In a tree of unlike labels, neighbours that fit always make up a whole occurrence.
         if len(set(pattern.labels)) == len(pattern.labels) == len(pattern.arrows) + 1:
             return domains

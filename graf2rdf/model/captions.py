@@ -21,6 +21,10 @@ def caption(owner: Annotated) -> str:
             if name in _TAGS and not _WORD.search(f"{owner.label} {owner.annotations[0].space}"):
                 break
             return text
+    if analysis := text_of(features.get("g_feature")):  # MeCab's, with the part of speech first
+        return analysis.partition(",")[0]
+    if owner.label.endswith("_info"):  # such as chunk_internal_info, in the space chunk
+        return owner.annotations[0].space or owner.label
     return owner.label
 
 

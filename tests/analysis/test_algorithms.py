@@ -22,7 +22,9 @@ def diamond():
         layer.add_node("tok", links=[layer.add_region(*span, id=f"r{id}")], id=id)
         for id, span in spans.items()
     )
-    phrases = [layer.add_node(n, children=kids, id=n) for n, kids in (("NP", [a, b]), ("VP", [b, c]))]
+    phrases = [
+        layer.add_node(n, children=kids, id=n) for n, kids in (("NP", [a, b]), ("VP", [b, c]))
+    ]
     layer.add_node("S", children=phrases, id="S")
     return document
 

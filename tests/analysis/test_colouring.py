@@ -7,11 +7,12 @@ from graf2rdf import DataError, Document, Node, UsageError, canonical, walk
 from graf2rdf.analysis.analyses import analyze
 from graf2rdf.analysis.colour_triples import colour
 from graf2rdf.analysis.colouring import colours
+from graf2rdf.rdf.names import FEAT, GRAF
 from graf2rdf.store.merging import merge_document
 from tests.support import EXAMPLES, ROOT, read_one
 
 TREEBANK = ROOT / "examples" / "treebank"
-PREFIXES = "PREFIX graf: <https://w3id.org/graf2rdf/graf#> PREFIX feat: <https://w3id.org/graf2rdf/feature/>"
+PREFIXES = f"PREFIX graf: <{GRAF}> PREFIX feat: <{FEAT}>"
 
 
 def test_colours_spread_down_to_the_regions():

@@ -34,8 +34,8 @@ def labels(svg, kind):
 def boxes(drawing):
     from pygraphviz import AGraph
 
-    found = {}
-    for node in AGraph(string=drawing.dot).nodes():
+    found, graph = {}, AGraph(string=drawing.dot)
+    for node in graph.nodes():
         x, y = map(float, node.attr["pos"].split(","))
         across, up = (float(node.attr[size]) * 36 for size in ("width", "height"))
         found[str(node)] = x - across, x + across, y - up, y + up
@@ -126,7 +126,7 @@ def test_any_document_is_drawn_whole(seed, capfd):
     drawing = draw(document)
     etree.fromstring(drawing.render("svg"))
     assert sum(name[0] == "/" for name in boxes(drawing)) == len(list(document.nodes()))
-    assert "Error" not in capfd.readouterr().err
+    assert capfd.readouterr().err == ""
 
 
 def test_no_boxes_overlap_in_real_sentences(masc):
@@ -152,7 +152,7 @@ def test_sentences_are_marked_ones_or_trees_or_lines():
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"max_nodes": 50}, r"105 nodes over 20 words are too many.*--sentence N \(1 to 3\)"),
+        ({"max_nodes": 50}, r"105 nodes over 21 words are too many.*--sentence N \(1 to 3\)"),
         ({"sentence": 4}, "no sentence 4. Its sentences are 1 to 3"),
         ({"sentence": 0}, "no sentence 0"),
         ({"span": (500, 600)}, "runs from 0 to 109"),

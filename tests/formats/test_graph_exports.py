@@ -20,7 +20,10 @@ def test_networkx_gets_nodes_regions_edges_and_links():
 def test_graphml_reads_back_as_the_same_graph(tmp_path):
     neko = read_one(EXAMPLES / "neko.hdr")
     graf2rdf.write(neko, tmp_path / "neko.graphml")
-    back, graph = nx.read_graphml(tmp_path / "neko.graphml", force_multigraph=True), to_networkx(neko)
+    back, graph = (
+        nx.read_graphml(tmp_path / "neko.graphml", force_multigraph=True),
+        to_networkx(neko),
+    )
     assert len(back) == 22 + 12
     assert dict(back.nodes(data=True)) == dict(graph.nodes(data=True))
     assert nx.utils.edges_equal(back.edges(keys=True, data=True), graph.edges(keys=True, data=True))
@@ -34,7 +37,8 @@ def test_any_document_is_written_whole(seed, tmp_path):
     kinds = [kind for _, kind in nx.read_graphml(tmp_path / "d.graphml").nodes(data="kind")]
     assert kinds.count("node") == nodes
     graf2rdf.write(document, tmp_path / "d.dot")
-    assert sum(name[0] == "/" for name in AGraph(str(tmp_path / "d.dot")).nodes()) == nodes
+    picture = AGraph(str(tmp_path / "d.dot"))
+    assert sum(name[0] == "/" for name in picture.nodes()) == nodes
 
 
 def test_dot_is_a_file_a_document(tmp_path):

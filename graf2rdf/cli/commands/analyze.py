@@ -10,7 +10,7 @@
   frequent      the frequent subgraphs of all documents together
 
 examples:
-  graf2rdf analyze path story.conllu --source keeper --target Boston
+  graf2rdf analyze path story.conllu --source keeper --target Boston --layers ud_dep
   graf2rdf analyze common corpus/ --colours pb:ARG0,nb:ARG0
   graf2rdf analyze frequent corpus/ --layers pb --min-support 100 --max-size 5
   graf2rdf analyze components corpus/ --document story -o components.csv

@@ -8,7 +8,7 @@ attachment scores for dependencies, a confusion table and the disagreements.
 examples:
   graf2rdf compare corpus/ --layers penn,ptbtok --feature msd
   graf2rdf compare corpus/ --layers ptb:NP,nc --show scores
-  graf2rdf compare gold.conllu --against parsed.conllu --layers dep
+  graf2rdf compare gold.conllu --against parsed.conllu --layers ud_dep
   graf2rdf compare corpus/ --layers penn,ptbtok --show disagreements -o differences.csv
 """
 

@@ -165,7 +165,9 @@ class Layout:
 
         def rank(name: str) -> tuple[object, ...]:
             bases = [layer for layer in stands_on[name] if not stands_on[layer]] or [name]
-            return max(groups[base] for base in bases), len(stands_on[name]), height[name], name
+            sentences = all(map(self.scene.is_sentence, self.members[name]))
+            group = max(groups[base] for base in bases)
+            return group, sentences, len(stands_on[name]), height[name], name
 
         return sorted(self.members, key=rank)
 

@@ -43,7 +43,11 @@ def routes(layout: Layout) -> list[Route]:
             if scene.graph.roles[edge] == "pointsTo" or above.bottom <= under.top or aside:
                 continue
             skips = above.bar and above.bottom - under.top > _ADJACENT
-            route.faint = skips and not route.pointer and not scene.parts[target]
+            route.faint = (
+                skips
+                and not route.pointer
+                and (not scene.parts[target] or scene.is_sentence(source))
+            )
             (far if skips and not route.faint else near).append(route)
     _fan_out(near, boxes)
     _thread(far, near, boxes)

@@ -58,32 +58,33 @@ class Scene:
 
     def lines(self, node: Node) -> list[str]:
         """The text in a node's box."""
-        classes = self.graph.classes[node]
         first = next(iter(details(node, _TELLING)), "") or caption(node)
-        if first == node.label and GRAF + "Chunk" in classes and first.endswith("_info"):
-            first = "chunk"
         if node.get("cat"):
             first = "-".join([first, *details(node, ["roles", "func"])])
         lines = [first, *details(node, self.features)]
         return [t if len(t) <= _LONGEST_LINE else t[: _LONGEST_LINE - 1] + "…" for t in lines]
 
+    def is_sentence(self, node: Node) -> bool:
+        return GRAF + "Sentence" in self.graph.classes[node]
+
     def shared(self) -> set[Node]:
-        """The nodes that have the colours of two layers of which neither stands on the other."""
+        """The nodes with the colours of two layers of which neither stands on the other.
+
+        A sentence gives no colour here, or all its tokens would count.
+        """
         members: dict[str, list[Node]] = defaultdict(list)
         for node in self.nodes:
-            for layer in layers_of(node):
+            for layer in () if self.is_sentence(node) else layers_of(node):
                 members[layer].append(node)
         colours: dict[Node, set[str]] = defaultdict(set)
         for layer, nodes in members.items():
             for node in reach(self.graph, nodes):
                 colours[node].add(layer)
-        return {
-            node
-            for node in self.nodes
-            if len(layers_of(node)) > 1
-            or len(colours[node].difference(*(self.foundations.get(c, ()) for c in colours[node])))
-            > 1
-        }
+        shared = {node for node in self.nodes if len(layers_of(node)) > 1}
+        for node, layers in colours.items():
+            if len(layers.difference(*(self.foundations.get(name, ()) for name in layers))) > 1:
+                shared.add(node)
+        return shared
 
     def _parts_first(self) -> list[Node]:
         """The nodes, each after its parts except in a cycle."""

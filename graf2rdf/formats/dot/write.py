@@ -39,8 +39,8 @@ def _label(*lines: str) -> str:
 
 
 def _tooltip(*lines: str) -> str:
-    """Graphviz reads a tooltip's escapes and references twice."""
-    return _label(*(line[:100].replace("\\", "\\\\").replace("&", "&amp;") for line in lines[:20]))
+    """Graphviz reads a tooltip's backslashes twice."""
+    return _label(*(line[:100].replace("\\", "\\\\") for line in lines[:20]))
 
 
 def _name(node: Node) -> str:
@@ -102,15 +102,16 @@ class _Picture:
                 yield f"w{place} [label={_label(word.text)} class=word {look} {_placed(box)}]"
 
     def _legend(self) -> Iterator[str]:
+        right = min([0, *(box.left for box in self.boxes.values())]) - 12
         for place, (layer, (bottom, _)) in enumerate(self.layout.bands.items()):
             width = text_width(layer, BOX_SIZE + 1)
-            box = Box(-12 - width / 2, bottom + 9, width, 14)
+            box = Box(right - width / 2, bottom + 9, width, 14)
             look = f'style="" penwidth=0 fontsize={BOX_SIZE + 1} fontcolor="{self._line(layer)}"'
             yield f'l{place} [label={_label(layer)} tooltip="layer" {look} {_placed(box)}]'
         if self.shared:
             top = max(top for _, top in self.layout.bands.values())
             look = f'label=shared fillcolor="{SHARED_FILL}" penwidth=0 fontsize=9'
-            yield f"shared [{look} {_placed(Box(-32, top + 16, 40, 14))}]"
+            yield f"shared [{look} {_placed(Box(right - 20, top + 16, 40, 14))}]"
 
     def _line(self, layer: str) -> str:
         return self.colours.get(layer, (_INK,))[0]
@@ -125,7 +126,7 @@ class _Picture:
         elif self.boxes[node].bar and len(self.scene.graph.covers.get(node, ())) > 1:
             look += ' style="filled,rounded,dashed"'
         about = [f"{address(node)} {node.label}", *(f"in {n}" for n in layers_of(node)[1:])]
-        about += [f"{name} = {value_text(value)}" for name, value in node.features]
+        about += sorted(f"{name} = {value_text(value)}" for name, value in node.features)
         said = f"label={_label(*self.scene.lines(node))} tooltip={_tooltip(*about)}"
         return f"{_name(node)} [{said} {look} {_placed(self.boxes[node])}]"
 
