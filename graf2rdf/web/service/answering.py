@@ -28,20 +28,19 @@ _TABLES = {
     "tsv": "text/tab-separated-values",
 }
 _GRAPHS = {name: syntax.media_type for name, syntax in SYNTAXES.items()}
-FORMATS = frozenset(word for pair in (_TABLES | _GRAPHS).items() for word in pair)
-"""The names and media types of all result formats."""
+_AS_GRAPH = {"xml": "rdfxml", "json": "jsonld"}
 _EXTENSIONS = {"turtle": "ttl", "ntriples": "nt", "nquads": "nq", "rdfxml": "rdf"}
 
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """`format` overrides `accept`. A download is for a person, and the rest for programs."""
+    """`formats` override `accept`. A download is for a person, and the rest for programs."""
 
     text: str
     default_graphs: list[str]
     named_graphs: list[str]
     accept: str
-    format: str
+    formats: list[str]
     is_download: bool
     takes_gzip: bool
 
@@ -50,7 +49,7 @@ def answer(corpus: Corpus, question: Question) -> Reply:
     limits, stream = corpus.settings.limits, io.BytesIO()
     try:
         offers = _GRAPHS if check_query(question.text) == "graph" else _TABLES
-        format = choose(offers, question.accept, question.format)
+        format = _format(question, offers)
         result = _evaluate(corpus, question)
         rows = _Limited(result.terms, stream, limits)
         # Only a download of CSV is changed so that a spreadsheet takes no cell for a formula.
@@ -73,6 +72,16 @@ def answer(corpus: Corpus, question: Question) -> Reply:
         name = f"result{'-truncated' if rows.cut else ''}.{_EXTENSIONS.get(format, format)}"
         headers["Content-Disposition"] = f'attachment; filename="{name}"'
     return Reply.of(body, offers[format], headers, question.takes_gzip)
+
+
+def _format(question: Question, offers: dict[str, str]) -> str:
+    """Clients name formats in dialects of their own, and then state the same in Accept."""
+    for name in question.formats:
+        for meant in (name, _AS_GRAPH.get(name)):
+            if meant in offers or meant in offers.values():
+                return choose(offers, "", meant or "")
+    has_other_word = question.accept not in ("", "*/*") or not question.formats
+    return choose(offers, question.accept, "" if has_other_word else question.formats[0])
 
 
 def _evaluate(corpus: Corpus, question: Question) -> Result:

@@ -55,16 +55,12 @@ async def sparql(backend: Backend, request: Request, root: str) -> Response:
         return await _description(backend, request, root, given.get("format", ""))
     if len(each("query")) != 1:
         raise RefusalError(400, f"A request has one query, and this has {len(each('query'))}.")
-    # Clients send `format` in their own dialects beside Accept, which then has the last word.
-    named = [name for name in each("format") if name in answering.FORMATS][:1]
-    if each("format") and not named and accepted(request) in ("", "*/*"):
-        named = each("format")
     question = answering.Question(
         each("query")[0],
         each("default-graph-uri"),
         each("named-graph-uri"),
         accepted(request),
-        next(iter(each("download") + named), ""),
+        each("download") or each("format"),
         bool(each("download")),
         wants_gzip(request),
     )

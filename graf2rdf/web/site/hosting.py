@@ -19,6 +19,8 @@ def apache(base: str, forms: tuple[str, ...], listings: Iterable[Listing]) -> st
         *(f"AddType {FORMS[form].media_type};qs=0.9 {FORMS[form].extension}" for form in forms),
         "AddType text/plain;qs=0.5 .txt",
         "AddType text/javascript .js",
+        "AddType text/css .css",
+        "AddType image/svg+xml .svg",
         "AddType application/gzip .gz",
         "AddCharset utf-8 .html .ttl .nt .txt .js",
         "<IfModule mod_headers.c>",

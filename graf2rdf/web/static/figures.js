@@ -65,7 +65,7 @@ function drawing(layer, kind, isOpen, draw) {
 function canvasOf(width, height, label, shapes) {
   const attributes = { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": label };
   const svg = shape("svg", { ...attributes, tabindex: 0 }, shapes);
-  svg.style.width = `clamp(${width * 0.75}px, 100%, ${width}px)`;
+  svg.style.width = `clamp(${width * 0.85}px, 100%, ${width}px)`;
   return svg;
 }
 

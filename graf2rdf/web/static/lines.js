@@ -28,7 +28,9 @@ function passagesOf(sentences) {
   let reach = 0;
   for (const { start, end } of sentences.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     if (start < reach || start >= end) continue;
-    starts.add(start);
+    // An opening bracket or quote that the sentence leaves out still belongs with it.
+    const before = text.slice(Math.max(reach, start - 4), start);
+    starts.add(start - (/(?<=\s)[\p{Ps}\p{Pi}"']+$/u.exec(before)?.[0].length ?? 0));
     reach = end - start > LONGEST_PASSAGE ? start + 1 : end;
   }
   if (!sentences.length) {

@@ -18,8 +18,20 @@ function locate(iri) {
   return [prefix ? `${prefix[0]}:${iri.slice(prefix[1].length)}` : iri];
 }
 
-function cellOf(term) {
+/** The library's queries give a place as ?document and ?start, with an ?end or the words. */
+function placeOf({ document, start, end, match, text }) {
+  const length = [...((match ?? text)?.value ?? "")].length;
+  const offsets = start && [+start.value, end ? +end.value : +start.value + length];
+  const fragment = offsets?.every(Number.isInteger) ? `#offset_${offsets.join("_")}` : "";
+  return root + encodeURIComponent(document.value) + fragment;
+}
+
+function cellOf(row, column) {
+  const term = row[column];
   if (!term) return make("td");
+  if (column === "document" && term.type === "literal") {
+    return make("td", {}, make("a", { href: placeOf(row) }, term.value));
+  }
   if (term.type === "uri") {
     const [name, href] = locate(term.value);
     return make("td", { title: term.value }, href ? make("a", { href }, name) : name);
@@ -73,7 +85,7 @@ async function run() {
     const body = make("tbody");
     const head = make("tr", {}, columns.map((name) => make("th", {}, name)));
     byId("result").append(make("table", {}, make("thead", {}, head), body));
-    showInBatches(body, rows, (row) => make("tr", {}, columns.map((name) => cellOf(row[name]))));
+    showInBatches(body, rows, (row) => make("tr", {}, columns.map((name) => cellOf(row, name))));
     const cut = response.headers.get("graf2rdf-truncated");
     const seconds = ((performance.now() - started) / 1000).toFixed(2);
     say(`${counted(rows.length, "row")} in ${seconds} s.${cut ? ` The result is ${cut}.` : ""}`, !!cut);

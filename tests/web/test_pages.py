@@ -1,0 +1,247 @@
+"""The pages in headless Chromium."""
+
+import shutil
+from urllib.parse import quote
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import graf2rdf
+from graf2rdf.web.publishing import publish
+from tests.support import EXAMPLES, read_one
+from tests.support.web import BASE, MARKUP, hosted
+
+FLAGS = (
+    "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync"
+)
+OVERLAPPING_BARS = """() => {
+  const boxes = [...document.querySelectorAll(".bar")].map((bar) => bar.getBoundingClientRect());
+  const meet = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  return boxes.filter((a, at) => boxes.slice(at + 1).some((b) => meet(a, b))).length;
+}"""
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=FLAGS.split())
+        yield browser.new_context(viewport={"width": 1400, "height": 900})
+        browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A page that must raise no error, break no policy and ask no other host."""
+    page, faults = browser.new_page(), []
+    page.set_default_timeout(60_000)
+    page.on("pageerror", faults.append)
+    page.on("dialog", faults.append)
+    page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
+    local = ("http://127.0.0.1:", "file:")
+    page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module", params=["served", "static"])
+def root(request):
+    if request.param == "served":
+        yield request.getfixturevalue("server").url
+    else:
+        with hosted(request.getfixturevalue("site").parent) as url:
+            yield url + "corpus/"
+
+
+def settle(page):
+    expect(page.locator("#text")).to_have_attribute("aria-busy", "false")
+
+
+def visit(page, url):
+    page.goto(url)
+    settle(page)
+
+
+def lit(page):
+    return "".join(page.locator(".lit").all_text_contents())
+
+
+def test_layers_switch_on_and_every_annotation_is_visible(page, root):
+    page.goto(root)
+    page.get_by_label("Filter the documents").fill("lost key")
+    expect(page.locator("#documents tbody tr:visible")).to_have_count(1)
+    page.get_by_role("link", name="museum", exact=True).click()
+    settle(page)
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    document = read_one(EXAMPLES / "museum.hdr")
+    count = len(list(document.nodes())) + len(document.layers["seg"].regions)
+    expect(page.locator(".bar")).to_have_count(count)
+    assert page.evaluate(OVERLAPPING_BARS) == 0
+    page.get_by_label("ne location: Boston").click()
+    expect(page.locator("#chosen dl").first).to_have_text("typecity")
+    page.reload()
+    expect(page.locator(".bar")).to_have_count(count)
+    expect(page.locator(".bar.chosen")).to_have_accessible_name("ne location: Boston")
+
+
+def test_a_bar_lies_under_its_words(page, server):
+    visit(page, server.url + "museum/ne#ne-n1")
+    bar = page.locator(".bar.chosen").bounding_box()
+    first, *_, last = (atom.bounding_box() for atom in page.locator(".lit").all())
+    assert lit(page) == "New York"
+    assert bar["x"] == pytest.approx(first["x"], abs=2)
+    assert bar["x"] + bar["width"] == pytest.approx(last["x"] + last["width"], abs=2)
+
+
+def test_trees_and_arcs(page, server):
+    visit(page, server.url + "museum")
+    page.get_by_label("2: trees and dependencies").click()
+    words = ["Its", "keeper", "lost", "the", "key", "in", "Boston", "."]
+    for name in ("A tree", "Dependency arcs"):
+        expect(page.get_by_label(name).locator(".word")).to_have_text(words)
+    expect(page.locator(".arrow")).to_have_count(8)
+    page.get_by_label("nsubj: keeper").click()
+    expect(page.locator("#chosen .mentions")).to_have_text(["VBD lost", "NN keeper"])
+    visit(page, server.url + "neko")
+    page.get_by_label("1: trees and dependencies").click()
+    expect(page.locator("svg .word")).to_have_text(["猫が", "船の", "下で", "鍵を", "見つけた。"])
+
+
+def test_a_fragment_opens_at_its_annotation_counting_code_points(page, root):
+    for address, words in [
+        ("emoji/tok#purr", "purr"),
+        ("emoji/tok#r2", "purr"),
+        ("emoji/tok#cats/v1", "🐈🐈"),
+        ("emoji/tok#a%20b%3Ac", MARKUP),
+        ("emoji/tree#e1", "🐈🐈 purr"),
+        ("emoji#offset_1_5", "🐈 pu"),
+    ]:
+        page.goto(root + address)
+        expect(page.locator("#chosen blockquote")).to_have_text(words)
+        settle(page)
+        assert lit(page) == words
+    page.goto(root + "emoji/tok#absent")
+    expect(page.get_by_role("status")).to_contain_text("nothing at #absent")
+
+
+def test_the_keyboard_alone(page, server):
+    visit(page, server.url + "museum?layers=")
+    focused, press = page.locator(":focus"), page.keyboard.press
+    for _ in range(20):
+        press("Tab")
+        if focused.get_attribute("data-key") == "ne":
+            press("Space")
+    expect(page.locator(".bar")).to_have_count(2)
+    while "ordinal" not in (focused.get_attribute("class") or ""):
+        press("Tab")
+    press("ArrowDown")
+    press("ArrowRight")
+    expect(page.locator("#chosen blockquote")).to_have_text("Boston")
+    press("Enter")
+    expect(page.locator("#details")).to_be_focused()
+    press("Escape")
+    expect(focused).to_have_accessible_name("ne location: Boston")
+    press("ArrowLeft")
+    press("Enter")
+    expect(page.locator("svg")).to_have_count(2)
+    while focused.get_attribute("aria-label") != "A tree":
+        press("Tab")
+    press("ArrowRight")
+    expect(page.locator("#chosen h2")).to_have_text("S")
+
+
+def test_the_concordance_links_into_the_text(page, root):
+    page.goto(root)
+    page.get_by_role("link", name="Search").click()
+    matches = page.locator("#concordance a")
+    for phrase, found in [
+        ("KE*", ["keeper", "key"]),
+        ("鍵を", ["鍵を"]),
+        ("ke", []),
+        ("(1)>", ["(1)>"] * 10),
+    ]:
+        page.get_by_role("searchbox").fill(phrase)
+        page.keyboard.press("Enter")
+        expect(matches).to_have_text(found)
+    page.get_by_role("searchbox").fill("purr")
+    page.keyboard.press("Enter")
+    page.locator("tr", has_text="../up").get_by_role("link", name="purr").click()
+    expect(page.locator("#chosen h2")).to_have_text("Text 3–7")
+    assert lit(page) == "purr"
+
+
+def test_the_query_page(page, server):
+    page.goto(server.url + "-/query")
+    examples = page.locator(".examples button")
+    expect(examples).to_have_text(list(graf2rdf.queries()))
+    for query in examples.evaluate_all("all => all.map((one) => one.dataset.query)"):
+        assert server.ask(query).status_code == 200
+    page.get_by_role("button", name="concordance").click()
+    page.locator("#result").get_by_role("link", name="museum").click()
+    expect(page.locator("#chosen blockquote")).to_have_text("key")
+
+    page.goto(server.url + "-/query")
+    editor = page.get_by_label("The query")
+    editor.fill("SELECT {")
+    editor.press("Control+Enter")
+    expect(page.get_by_role("status")).to_contain_text("syntax error at line 1")
+    editor.fill(f"DESCRIBE <{BASE}emoji>")
+    editor.press("Control+Enter")
+    expect(page.get_by_role("cell", name=MARKUP, exact=True)).to_be_visible()
+    expect(page.get_by_role("button", name="Turtle")).to_be_visible()
+    editor.fill('SELECT ?node { ?node feat:wordform "鍵" }')
+    editor.press("Control+Enter")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").click()
+    assert download.value.path().read_text().split() == ["node", BASE + "neko/tok#tok-n7"]
+    page.locator("#result a").click()
+    expect(page.locator("#chosen blockquote")).to_have_text("鍵")
+
+
+def test_markup_in_a_corpus_stays_text(page, server):
+    page.goto(server.url)
+    expect(page.locator("h1")).to_have_text("Tales & <b>")
+    expect(page.locator("main img")).to_have_count(0)
+    visit(page, server.url + quote(MARKUP, safe=""))
+    expect(page.locator("h1")).to_have_text(MARKUP)
+    page.locator(".ordinal").last.click()
+    expect(page.locator("svg text").first).to_contain_text("<img src=x")
+    page.locator(".bar").last.click()
+    expect(page.locator("#chosen dd").first).to_have_text(f"[in: list {{1, {MARKUP}}}]")
+    expect(page.locator(".viewer img")).to_have_count(0)
+
+
+def test_random_documents_draw_without_a_fault(page, site):
+    """From the disk, where a page may fetch nothing but scripts."""
+    drawn = 0
+    for path in sorted(site.glob("random*/index.html")):
+        visit(page, path.as_uri())
+        page.evaluate(
+            "document.querySelectorAll('input:not(:checked), .ordinal').forEach((e) => e.click())"
+        )
+        settle(page)
+        drawn += page.locator(".bar, .mentions button").count()
+        page.evaluate(
+            "document.querySelectorAll('.bar, summary, .mentions button').forEach((e) => e.click())"
+        )
+        settle(page)
+        assert page.locator(".failed").all_text_contents() == []
+    assert drawn > 20
+
+
+def test_a_long_document_is_laid_out_only_near_the_window(page, masc, tmp_path):
+    publish(masc["pirates"], tmp_path, base=BASE, forms=[], layers=["ne", "s"])
+    last = list(read_one(masc["pirates"], layers=["ne"]).layers["ne"].nodes)[-1]
+    visit(page, (tmp_path / "pirates/ne/index.html").as_uri() + f"?layers=penn#{last}")
+    expect(page.locator(".bar.chosen")).to_be_in_viewport()
+    assert page.locator(".passage").count() > 1500
+    assert 100 < page.locator(".bar").count() < 2000
+    assert page.evaluate(OVERLAPPING_BARS) == 0
