@@ -14,6 +14,7 @@ from graf2rdf.problems import DataError
 _EXTENSIONS = (".bio", ".iob", ".iob2", ".bie", ".conll")
 _TAG = re.compile(r"O|_|([BIESLUM])(?:[-_](.+))?")
 _DOCUMENT = "-DOCSTART-"
+_ID = re.compile(r"#\s*newdoc\s+id\s*=\s*(.*\S)")
 _NAMES = re.compile(r"#\s*(?:global\.)?columns\s*[=:]\s*(.+)")
 _WORD_COLUMNS = ("form", "word", "token", "text", "wordform")
 _PHRASES = frozenset("NP VP PP ADJP ADVP SBAR PRT CONJP INTJ LST UCP".split())
@@ -130,8 +131,9 @@ def _find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
         if not has_words and documents[1:]:
             documents[-2:] = [documents[-2] + documents[-1]]
         for place, found in enumerate(documents, 1):
-            name = f"{source.stem}-{place}" if documents[1:] else source.stem
-            yield Part("bio", name, source, detail=(table, found))
+            id = next(filter(None, (_ID.match(line) for _, line in found)), None)
+            name = id[1] if id else f"{source.stem}-{place}" if documents[1:] else source.stem
+            yield Part("bio", name, source, detail=(table, found), self_named=bool(id))
 
 
 def _load(part: Part, context: Context) -> tuple[_Table, _Lines]:

@@ -16,6 +16,7 @@ from graf2rdf.problems import DataError
 _LAYER = "pdtb"
 _FITS = 0.6  # by chance, about a third of all offsets fall at an end of a word
 _FITS_WELL = 0.85
+_FITS_SURELY = 0.97
 _RAW_REMEDY = "Give the raw file that it was made over too, or name that with --text."
 
 _Place = tuple[list[Node], list[Span]]
@@ -33,7 +34,9 @@ def read(part: Part, context: Context) -> Document:
     spans = [span for piece in pieces for span in piece.spans]
     counting = None
     try:
-        counting = _counting(spans, text, file, context)
+        # Without the raw file, spans must fit very well to overrule Gorn addresses.
+        least = _FITS_SURELY if forest and not part.companions else _FITS
+        counting = _counting(spans, text, least, file, context)
     except DataError as error:
         if not forest and not so_far.layers:
             raise
@@ -71,13 +74,15 @@ def _leave_out(error: UnfitError, file: str, line: int, context: Context) -> Non
     context.error(f"this relation is left out: {error}", file, line, "Correct the row.")
 
 
-def _counting(spans: list[Span], text: str | None, file: str, context: Context) -> Counting:
+def _counting(
+    spans: list[Span], text: str | None, least: float, file: str, context: Context
+) -> Counting:
     """Raises DataError if the offsets are not into this text."""
     if text is None:
         raise DataError("has no raw text for its offsets", file, remedy=_RAW_REMEDY)
     counting, how, fit = choose(spans, text)
     share = f"{fit:.0%} of its offsets fall at an end of a word"
-    if spans and fit < _FITS:
+    if spans and fit < least:
         raise DataError(f"does not fit the text: only {share}", file, remedy=_RAW_REMEDY)
     if spans and fit < _FITS_WELL:
         context.warn(f"may not fit the text: only {share}", file, remedy=_RAW_REMEDY)

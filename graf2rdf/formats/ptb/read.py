@@ -20,6 +20,8 @@ _TAG = re.compile(r"\(\s*([^\s()]+)")
 
 
 def recognize(probe: Probe) -> bool:
+    if not _LEAF.search(probe.head):
+        return False
     body = "\n".join(line for line in probe.head.split("\n") if not COMMENT.match(line))
     if not _START.match(body) or not _LEAF.search(body):
         return False

@@ -50,8 +50,10 @@ def test_layouts(tmp_path, rows):
 
 
 def test_split_cuts_at_each_document_mark(tmp_path):
-    documents = list(graf2rdf.read(save(tmp_path, a_conll=BIO + "\n" + BIO), split=True))
-    assert [document.name for document in documents] == ["a-1", "a-2"]
+    documents = list(
+        graf2rdf.read(save(tmp_path, a_conll=f"{BIO}\n{BIO}\n# newdoc id = z\n{BIO}"), split=True)
+    )
+    assert [document.name for document in documents] == ["a-1", "a-2", "z"]
     assert documents[0].text == documents[1].text == "Ann Lee left #\nOslo sleeps\n"
 
 
