@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pyoxigraph as ox
 
 from graf2rdf.problems import DataError
-from graf2rdf.rdf.names import XSD
+from graf2rdf.rdf.names import RDF, RDFS, XSD
 from graf2rdf.rdf.vocabulary import Memo
 from graf2rdf.validation.datatypes import quiet_literals
 from graf2rdf.validation.findings import SH, Level, Result
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rdflib import Graph
 
 _LEVELS: dict[str, Level] = {SH + "Warning": "warning", SH + "Info": "info"}
+_NESTING = {f"<{RDF}first>", f"<{SH}not>", f"<{SH}node>", f"<{SH}qualifiedValueShape>"}
 _ONE_IRI = re.compile("<[^<>]*>")
 
 
@@ -54,7 +55,23 @@ def _native(shapes: Shapes, data: str) -> Iterator[Result]:
 def _compiled(shapes: str) -> "shacl.Shapes":
     import shacl
 
-    return shacl.Shapes.from_text(shapes, "ntriples")
+    return shacl.Shapes.from_turtle("".join(_without_nested_classes(shapes)))
+
+
+def _without_nested_classes(shapes: str) -> Iterator[str]:
+    """The same shapes, with each `sh:class` inside `sh:or` and its like put as a path.
+
+    There the engine gathers all members of the class anew for each value, in quadratic time.
+    """
+    statements = [line[:-2].split(" ", 2) for line in shapes.split("\n") if line]
+    nested = {o for _, p, o in statements if p in _NESTING and o.startswith("_:")}
+    nested |= {o for s, p, o in statements if s in nested and p == f"<{SH}property>"}
+    path = f"( <{RDF}type> [ <{SH}zeroOrMorePath> <{RDFS}subClassOf> ] )"
+    for subject, predicate, value in statements:
+        if predicate == f"<{SH}class>" and subject in nested and subject.startswith("_:"):
+            predicate = f"<{SH}node>"
+            value = f"[ <{SH}property> [ <{SH}path> {path} ; <{SH}hasValue> {value} ] ]"
+        yield f"{subject} {predicate} {value} .\n"
 
 
 def _named(term: str | None) -> str:
