@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -14,6 +15,7 @@ from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError, near
 
 _TAG_FEATURES = ("msd", "pos", "xpos", "upos", "category")
+_CONSTITUENT = GRAF + "Constituent"
 _SPACE = re.compile(r"[\s\x00-\x1f]+")
 _WORD = re.compile(r"[^\s\x00-\x1f]+")
 
@@ -120,27 +122,26 @@ class Words:
 
     def _borders(self) -> list[int]:
         """Those of one layer's sentences; else of its trees; else the ends of lines."""
-        selection = self.selection
-        layers = selection.document.layers
-        ordered = [layers[name] for name in dict.fromkeys([*selection.layers, *sorted(layers)])]
-        for layer in ordered:
-            nodes = [n for n in layer.nodes.values() if SENTENCE in selection.graph.classes[n]]
-            if spans := list(filter(None, map(selection.span, nodes))):
-                self.sentence_layer = layer.name
-                self._used.update(nodes)
-                selection.leave_out_features(nodes)
-                return [border for span in spans for border in span]
-        for layer in ordered:
-            trees = [
-                span
-                for node in layer.nodes.values()
-                if GRAF + "Constituent" in selection.graph.classes[node]
-                and not selection.graph.parents(node)
-                and (span := selection.span(node))
-            ]
-            if trees:
-                return [border for span in trees for border in span]
-        return [found.end() for found in re.finditer("[\r\n]+", selection.text)]
+        selection, graph = self.selection, self.selection.graph
+        sentences: dict[str, dict[Node, Span]] = defaultdict(dict)
+        trees: dict[str, dict[Node, Span]] = defaultdict(dict)
+        for node in selection.document.nodes():
+            classes = graph.classes[node]
+            if SENTENCE in classes and (span := selection.span(node)):
+                sentences[node.layer][node] = span
+            elif _CONSTITUENT in classes and (span := selection.span(node)):
+                if not any(_CONSTITUENT in graph.classes[above] for above in graph.parents(node)):
+                    trees[node.layer][node] = span
+        found = sentences or trees
+        if not found:
+            return [end.end() for end in re.finditer("[\r\n]+", selection.text)]
+        # A layer of other things may mark a few sentences too.
+        layer = max(found, key=lambda name: (name in selection.layers, len(found[name])))
+        if sentences:
+            self.sentence_layer = layer
+            self._used.update(found[layer])
+            selection.leave_out_features(found[layer])
+        return [border for span in found[layer].values() for border in span]
 
     def others(self) -> list[Node]:
         """The nodes to show that are neither the words nor the sentences."""
@@ -157,6 +158,8 @@ class Words:
             first, last = bisect_right(self._ends, start), bisect_left(self._starts, end)
             if TOKEN in selection.graph.classes[node]:
                 selection.left_out["tokens of other layers"] += 1
+            elif SENTENCE in selection.graph.classes[node]:
+                selection.left_out["sentences of other layers"] += 1
             elif not joined(node.label):
                 selection.left_out["nodes without a label"] += 1
             elif start == end or first >= last:

@@ -103,7 +103,11 @@ class _Writing:
         types = checked(self.descriptions)
         numbers = {(i.layer, i.id): n for i, n in reversed(self.numbers.items()) if not i.is_edge}
         foreign = {id: number for (layer, id), number in numbers.items() if layer in views}
-        for name in sorted(views, key=lambda name: views[name].sofa.get("sofaID") != INITIAL_VIEW):
+        # The first view with a text is the one that will be read as primary.
+        ranks = {
+            n: (v.sofa.get("sofaID") != INITIAL_VIEW, not v.is_primary) for n, v in views.items()
+        }
+        for name in sorted(views, key=ranks.__getitem__):
             view, layer = views[name], document.layers[name]
             sofa = self.add_sofa(sofa_values(name, view, numbers), view.is_primary)
             for structure in foreign_structures(layer, sofa, types, numbers, self.counting):

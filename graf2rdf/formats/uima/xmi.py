@@ -63,6 +63,7 @@ def parse_cas(root: XmlElement, file: str) -> Cas:
         cause = f"is no UIMA XMI: its root is <{local_name(root.tag)}>"
         raise DataError(cause, file, root.sourceline or 0, "Save the CAS as XMI.")
     cas = Cas()
+    sofas: dict[int, Structure] = {}
     for element in root.iterchildren("{*}*"):
         type, line = _type_name(str(element.tag)), element.sourceline or 0
         if not type:
@@ -79,15 +80,15 @@ def parse_cas(root: XmlElement, file: str) -> Cas:
             members.update(structure.numbers("members", file))
         elif type != _NULL:
             structure.id = _number(element.get(f"{{{_XMI}}}id", ""), "xmi:id", file, line)
-            if type == SOFA:
-                cas.sofas.append(structure)
-            elif cas.structures.setdefault(structure.id, structure) is not structure:
+            # Real files give a sofa the id of another structure, and no reference is in doubt.
+            held_by_id = sofas if type == SOFA else cas.structures
+            if held_by_id.setdefault(structure.id, structure) is not structure:
                 cause = f"has the xmi:id {structure.id} twice"
                 raise DataError(cause, file, line, "Give each element an id of its own.")
     cas.structures = dict(sorted(cas.structures.items()))
-    if not cas.sofas:  # UIMA leaves out the first sofa while nothing needs it
-        cas.sofas.append(Structure(0, SOFA, {"sofaID": INITIAL_VIEW}))
-    elif 0 in cas.members and all(sofa.id for sofa in cas.sofas):
+    # UIMA leaves out the first sofa, and the view's reference to it, while nothing needs them.
+    cas.sofas = list(sofas.values()) or [Structure(0, SOFA, {"sofaID": INITIAL_VIEW})]
+    if 0 in cas.members and 0 not in sofas:
         cas.members.setdefault(cas.sofas[0].id, set()).update(cas.members.pop(0))
     return cas
 

@@ -164,3 +164,13 @@ def test_the_bio_reader_reads_the_columns_back(tmp_path):
     graf2rdf.write(museum, tmp_path / "museum.bie", layers=["ne", "nc", "s"])
     (back,) = graf2rdf.read(tmp_path / "museum.bie")
     assert spans(back) == spans(museum)
+
+
+def test_sentences_come_from_the_layer_with_the_most_or_else_from_trees(tmp_path):
+    document = marked("a b c", ABC, few=[(0, 5, "s")], many=[(0, 1, "s"), (2, 5, "s")])
+    assert export(document, "monoconc", tmp_path)[0] == "<s>a_X</s>\n<s>b_Y c_Z</s>\n"
+    document = marked("a b c", ABC)
+    trees, (a, b, c) = document.add_layer("ptb"), document.layers["tok"].nodes.values()
+    tops = [trees.add_node("S", {"cat": "S"}, space="ptb", children=ws) for ws in ([a, b], [c])]
+    trees.add_node(children=tops)
+    assert export(document, "nltk", tmp_path)[0] == "a/X b/Y\nc/Z\n"

@@ -221,3 +221,10 @@ def test_dkpro_core_types_need_no_file(corpora):
         document = read_one(corpora / "formats" / "uima" / "dkpro" / "xmi" / "english.xmi")
     graph = graf2rdf.walk(document)
     assert [graph.text(token) for token in graph.tokens("uima")[:2]] == ["John", "went"]
+
+
+def test_the_primary_view_stays_primary_without_an_initial_one(xmi, tmp_path):
+    replace(xmi, "_InitialView", "source")
+    document = read_one(xmi)
+    assert document.text == "🐈 the cat"
+    assert canonical(through(document, "xmi", tmp_path)) == canonical(document)

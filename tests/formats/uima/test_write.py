@@ -5,7 +5,7 @@ import pytest
 
 import graf2rdf
 from graf2rdf import Annotation, DataWarning, Document, FeatureStructure, Typed, canonical
-from tests.support import read_one
+from tests.support import EXAMPLES, read_one
 from tests.support.exchange import TYPE, TYPED_SCHEME, load_cas, small_tree
 
 
@@ -119,3 +119,13 @@ def test_values_that_the_source_typed_are_typed(tmp_path):
     document.layers["syn"].add_node("X", {"n": Typed("5", "long"), "ok": True, "all": ["a b", "c"]})
     (x,) = written(document, tmp_path).select("X")
     assert (x.n, x.ok, x.all.elements) == (5, True, ["a b", "c"])
+
+
+def test_the_type_systems_of_a_corpus_merge(tmp_path):
+    cassis = pytest.importorskip("cassis")
+    graf2rdf.convert(EXAMPLES, tmp_path, "xmi")
+    systems = map(cassis.load_typesystem, sorted(tmp_path.glob("*.typesystem.xml")))
+    merged = cassis.merge_typesystems(*systems)
+    for name, sentences in (("museum", 3), ("neko", 1)):
+        cas = cassis.load_cas_from_xmi(tmp_path / f"{name}.xmi", merged)
+        assert sum(a.get("graf_layer") == "s" for a in cas.select_all_annotations()) == sentences
