@@ -130,7 +130,8 @@ class Words:
             if SENTENCE in classes and (span := selection.span(node)):
                 sentences[node.layer][node] = span
             elif _CONSTITUENT in classes and (span := selection.span(node)):
-                if not any(_CONSTITUENT in graph.classes[above] for above in graph.parents(node)):
+                above = (graph.classes[parent] for parent in graph.parents(node))
+                if not any(_CONSTITUENT in found for found in above):
                     trees[node.layer][node] = span
         found = sentences or trees
         if not found:

@@ -25,6 +25,7 @@ from graf2rdf.formats.uima.types import (
     BOOLEAN,
     DOCUMENT_RECORD,
     FS_ARRAY,
+    GENERATED,
     PACKAGE,
     STRING,
     TOP,
@@ -90,7 +91,7 @@ def generate(
             for feature, held in by_name(item.features).items():
                 values[feature].append(as_one(held))
         ranges = {f: _range(name, f, values[f], scheme, warn) for f in sorted(values)}
-        type = types[kind] = Generated(f"{PACKAGE}type.{name}", feature_names(ranges), ranges)
+        type = types[kind] = Generated(GENERATED + name, feature_names(ranges), ranges)
         features = {type.names[feature]: Feature(range) for feature, range in ranges.items()}
         descriptions[type.name] = Description(supertypes[classes.get(kind, "")], features)
     return types, descriptions

@@ -30,6 +30,7 @@ from graf2rdf.formats.uima.types import (
     BASE,
     DOCUMENT_ANNOTATION,
     DOCUMENT_RECORD,
+    GENERATED,
     STRING,
 )
 from graf2rdf.formats.uima.values import holds_several, is_reference, read_value
@@ -148,14 +149,14 @@ class _Reading:
                 raise damaged_record(self.file, structure.line) from None
 
     def name_map(self) -> dict[str, Named]:
-        used = {structure.type for structure in self.own if ID in structure.values}
+        used = {s.type for s in self.own if ID in s.values and s.type.startswith(GENERATED)}
         maps = (
             read_name_map(self.context.read_text(s), str(s)) for s in self.part.detail.name_maps
         )
         best = max(maps, key=lambda names: len(used & names.keys()), default={})
-        if used and not used & best.keys():
+        if absent := used - best.keys():
             raise DataError(
-                "has generated types, and no name map that leads back to their labels",
+                f"has no name map that leads back from the generated type {min(absent)}",
                 self.file,
                 remedy=f"Put {self.part.name}{NAME_MAP} beside it. It was written with the first "
                 "XMI, and converting the source to xmi again gives the same one.",

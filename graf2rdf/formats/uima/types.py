@@ -10,6 +10,7 @@ from typing import Any
 from graf2rdf.problems import needs
 
 PACKAGE = "org.xces.graf.uima."
+GENERATED = PACKAGE + "type."
 BASE, DOCUMENT_RECORD = PACKAGE + "Annotation", PACKAGE + "DocumentRecord"
 TOP, STRING, BOOLEAN = "uima.cas.TOP", "uima.cas.String", "uima.cas.Boolean"
 ANNOTATION, ANNOTATION_BASE = "uima.tcas.Annotation", "uima.cas.AnnotationBase"

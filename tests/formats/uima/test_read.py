@@ -228,3 +228,10 @@ def test_the_primary_view_stays_primary_without_an_initial_one(xmi, tmp_path):
     document = read_one(xmi)
     assert document.text == "🐈 the cat"
     assert canonical(through(document, "xmi", tmp_path)) == canonical(document)
+
+
+def test_the_name_map_of_another_document_is_not_taken_for_its_own(tmp_path):
+    graf2rdf.write(small_tree(), tmp_path, "xmi")
+    replace(tmp_path / "dog.namemap.json", "type.VP", "type.PP")
+    with pytest.raises(DataError, match=r"no name map.*type\.VP"):
+        read_one(tmp_path)
