@@ -73,7 +73,7 @@ def test_the_triples_are_what_a_property_path_finds(tmp_path):
 
 
 def test_bad_colours_and_formats(tmp_path):
-    with pytest.raises(DataError, match="nothing has the colour pb:ARGO. Did you mean"):
+    with pytest.raises(DataError, match=r"nothing has the colour pb:ARGO\. Did you mean"):
         colour(TREEBANK, tmp_path / "c.ttl", colours=["pb:ARGO"])
     assert not (tmp_path / "c.ttl").exists()
     with pytest.raises(DataError, match="nothing has the colour pbb"):

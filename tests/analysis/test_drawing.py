@@ -84,6 +84,14 @@ def test_what_propbank_and_nombank_share_is_grey_as_in_figure_5():
     assert labels(picture(harbor, sentence=1, layers=["pb"]), "node shared") == []
 
 
+def test_the_picture_in_the_tutorial_is_what_its_command_draws():
+    harbor = merge_document(read_one(ROOT / "examples" / "treebank"), minimize=True)
+    drawn = picture(harbor, sentence=1, layers=["pb", "nb"])
+    shown = etree.parse(ROOT / "docs" / "images" / "harbor.svg")
+    for kind in ("node", "node shared", "node word"):
+        assert sorted(labels(shown, kind)) == sorted(labels(drawn, kind))
+
+
 @pytest.mark.parametrize(
     "node", ["ptb#ptb-n12", "ptb-n12", "http://example.org/corpus/museum/ptb#ptb-n12"]
 )

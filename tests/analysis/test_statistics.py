@@ -59,7 +59,7 @@ def test_totals_are_what_convert_counts(seed, tmp_path):
 
 
 def test_an_unknown_layer_is_an_error():
-    with pytest.raises(DataError, match="no document has the layer pen. Did you mean penn"):
+    with pytest.raises(DataError, match=r"no document has the layer pen\. Did you mean penn"):
         stats(EXAMPLES, layers=["pen"])
 
 
