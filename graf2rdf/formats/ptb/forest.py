@@ -109,18 +109,17 @@ class Forest:
 
     def _order(self, tops: list[Node]) -> _Order:
         """Edges or ids if they follow the text, since spans cannot tell where a trace stands."""
-        families = [tops, *self._children.values()]
+        families = [children for children in self._children.values() if children[1:]]
 
-        def disorder(order: _Order) -> int:
-            starts = ([s[0] for s in map(self.graph.span, order(f)) if s] for f in families)
-            return sum(a > b for family in starts for a, b in pairwise(family))
+        def disorder(order: _Order, among: list[list[Node]]) -> int:
+            starts = ([s[0] for s in map(self.graph.span, order(f)) if s] for f in among)
+            return sum(any(a > b for a, b in pairwise(family)) for family in starts)
 
-        if not (by_edges := disorder(list)):
-            return list
-        by_ids = disorder(_by_id)
-        if 100 * min(by_edges, by_ids) <= len(families):  # a few words may be anchored amiss
-            return list if by_edges < by_ids else _by_id
-        return _by_id if not by_ids else self._by_span
+        # Whole trees may stand elsewhere in the text than in their file, so they only break a tie.
+        orders: list[_Order] = [list, _by_id]
+        scores = [(disorder(order, families), disorder(order, [tops])) for order in orders]
+        best = min(scores)
+        return orders[scores.index(best)] if 10 * best[0] <= len(families) else self._by_span
 
     def _by_span(self, nodes: list[Node]) -> list[Node]:
         starts, start = {}, -1

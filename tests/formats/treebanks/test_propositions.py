@@ -139,3 +139,12 @@ def test_propositions_attach_to_a_tree_in_another_format(tmp_path, to):
     graf2rdf.convert([HARBOR / "harbor.txt", HARBOR / "harbor.mrg"], tmp_path / "tree", to)
     attached = read_one([tmp_path / "tree", HARBOR / "harbor.prop"], layers="pb")
     assert graf2rdf.canonical(attached) == graf2rdf.canonical(read_one(HARBOR, layers="pb"))
+
+
+def test_pointers_count_trees_as_their_file_does_where_the_text_has_another_order(tmp_path):
+    files = {f"harbor_{end}": (HARBOR / f"harbor.{end}").read_text() for end in ("mrg", "prop")}
+    text = "\n".join((HARBOR / "harbor.txt").read_text().splitlines()[::-1])
+    graph, problems = load(tmp_path, harbor_txt=text, **files)
+    assert problems == []
+    found = [graph.text(node) for node in nodes(graph, "pb", "rel")]
+    assert found == ["made", "said", "wait", "delayed", "closed"]

@@ -149,3 +149,14 @@ def test_writing_needs_trees(tmp_path):
 def test_parse_tells_the_line():
     with pytest.raises(graf2rdf.DataError, match=r"f\.xml:8: error"):
         parse("\n(S (NN a)", "f.xml", 7)
+
+
+@pytest.mark.parametrize("ids", ["abcd", "adcb"])
+def test_a_tree_whose_edges_are_out_of_order_is_written_in_text_order(tmp_path, ids):
+    document = graf2rdf.Document("a", "x y z")
+    layer = document.add_layer("ptb")
+    top = layer.add_node("S", {"cat": "S"}, space="ptb", id=ids[0])
+    for place in (1, 0, 2):
+        region = layer.add_region(2 * place, 2 * place + 1)
+        layer.add_edge(top, layer.add_node("tok", {"msd": "NN"}, links=[region], id=ids[place + 1]))
+    assert brackets(document, tmp_path) == "( (S (NN x) (NN y) (NN z)))"
