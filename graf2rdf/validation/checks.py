@@ -15,7 +15,7 @@ from graf2rdf.validation.owl import Axioms
 from graf2rdf.validation.places import Places
 from graf2rdf.validation.reasoning import check_axioms, inconsistencies
 from graf2rdf.validation.shapes import Shapes, built_in, profile_shapes, user_shapes
-from graf2rdf.validation.triples import Triples, graf
+from graf2rdf.validation.triples import TYPE, Triples, graf
 
 
 def validate_document(
@@ -58,7 +58,11 @@ class Checks:
         if not (files := as_paths(shapes)):
             return cls(engine, names)
         own, targets = user_shapes(files)
-        engines.run(engine or "pyshacl", own, "")  # unsound shapes fail once, not for each document
+        # Unsound shapes should fail now, not for each document. An engine only looks at those
+        # that have a focus node, so each target gets one.
+        aims = {term for terms in targets.values() for term in terms if term.startswith("<")}
+        trial = "".join(f"_:x {TYPE} {term} .\n_:x {term} _:x .\n" for term in sorted(aims))
+        engines.run(engine or "pyshacl", own, trial)
         return cls(engine, names, own, targets)
 
     def with_reasoner(self, schemes: tuple[str, ...]) -> "Checks":

@@ -43,7 +43,7 @@ def command() -> list[str]:
 def unsatisfiable(statements: Iterable[Statement]) -> set[str] | None:
     """The classes that can have no member, or None if the statements are inconsistent."""
     said = _run("--unsatisfiable", statements)
-    return None if said is None else set(re.findall("<[^<>]*>", said))
+    return None if said is None else {f"<{iri}>" for iri in re.findall(r"^\t(\S+)", said, re.M)}
 
 
 def consistent(statements: Iterable[Statement]) -> bool:
