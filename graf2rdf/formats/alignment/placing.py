@@ -29,16 +29,12 @@ class Alignment:
         # For each symbol of the own text that is `_placed`: its first and last in the primary.
         self._first = array("i", bytes(4 * len(a.string)))
         self._last = self._first[:]
+        self._respelled: list[Span] = []
         self._placed, self._taken = bytearray(len(a.string)), bytearray(len(b.string))
         self._take(match(a, b, Gap(0, len(a.string), 0, len(b.string))))
         self._drop_islands()
-        if passages := moved(a, b, self._placed, self._taken):
-            self._take(passages)
-            for start, end in self._lost():
-                low, high = self._around(start, end)
-                if low < high and self._taken.find(1, low, high) < 0:
-                    self._take(match(a, b, Gap(start, end, low, high)))
-            self._drop_islands()
+        if moved(a, b, self._placed, self._taken):
+            self._take_moved()
         for start, end in self._lost():
             self._place_marks(start, end)
 
@@ -129,6 +125,19 @@ class Alignment:
             if end - start <= _LONGEST_WORD:
                 self._settle(start, end)
 
+    def _take_moved(self) -> None:
+        """A word that was taken for another spelling may stand exactly in a moved passage."""
+        own, primary = self._own, self._primary
+        for start, end in self._respelled:
+            if 0 in self._placed[max(start - 1, 0) : end + 1]:
+                self._release(start, end)
+        self._take(moved(own, primary, self._placed, self._taken))
+        for start, end in self._lost():
+            low, high = self._around(start, end)
+            if low < high and self._taken.find(1, low, high) < 0:
+                self._take(match(own, primary, Gap(start, end, low, high)))
+        self._drop_islands()
+
     def _release(self, start: int, end: int) -> None:
         for k in range(start, end):
             if self._placed[k]:
@@ -146,6 +155,8 @@ class Alignment:
         if high <= low or len(shared) < _ALIKE * max(end - start, high - low):
             self._release(start, end)
             return
+        if len(shared) < max(end - start, high - low):
+            self._respelled.append((start, end))
         self._first[start], self._last[end - 1] = low, high - 1
         for k in range(start, end):
             if not self._placed[k]:  # an added letter goes with the one before it

@@ -130,3 +130,9 @@ def test_an_exact_join_takes_no_difference():
     one, other = graf2rdf.Document("a", "x y"), graf2rdf.Document("a", "x  y")
     with pytest.raises(graf2rdf.DataError, match="from offset 2 on"):
         join(one, other, "file", Context(), exact=True)
+
+
+def test_a_word_goes_with_its_moved_passage_and_not_to_a_lookalike():
+    first, second = " ".join(prose(Random(1), 60)), " ".join(prose(Random(2), 30))
+    own = f"{first} Thanks {second}"
+    assert placed(own, f"Thanks {second}\n{first} thats") == own.replace(" ", "|")
