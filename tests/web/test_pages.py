@@ -9,7 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 import graf2rdf
 from graf2rdf.web.publishing import publish
 from tests.support import EXAMPLES, read_one
-from tests.support.web import BASE, MARKUP, hosted
+from tests.support.web import BASE, MARKUP, hosted, served
 
 FLAGS = (
     "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
@@ -245,3 +245,28 @@ def test_a_long_document_is_laid_out_only_near_the_window(page, masc, tmp_path):
     assert page.locator(".passage").count() > 1500
     assert 100 < page.locator(".bar").count() < 2000
     assert page.evaluate(OVERLAPPING_BARS) == 0
+
+
+def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, tmp_path):
+    sentence = ["1\t🐈\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_", "2\tsaw{}\t_\tVERB\t_\t_\t0\troot\t_\t_"]
+    text = "".join("\n".join(sentence).format(number) + "\n\n" for number in range(900))
+    (tmp_path / "long.conllu").write_text(text, "utf-8")
+    last = list(read_one(tmp_path / "long.conllu").layers["dep"].nodes)[-2]
+    publish(tmp_path / "long.conllu", tmp_path / "site", base=BASE, forms=[])
+    seen, asked = [], []
+    page.on("request", lambda request: asked.append(request.url))
+    with served(tmp_path / "long.conllu") as server:
+        for url in ((tmp_path / "site/long/dep/index.html").as_uri(), server.url + "long/dep"):
+            visit(page, f"{url}?layers=tok,dep#{last}")
+            expect(page.locator(".bar.chosen")).to_be_in_viewport()
+            page.locator(".ordinal").last.click()
+            expect(page.locator("svg .word")).to_have_text(["🐈", "saw899"])
+            passage = page.locator(".passage").last
+            seen.append(
+                [passage.inner_text().split(), page.locator("#chosen .mentions").all_inner_texts()]
+            )
+            page.keyboard.press("Home")
+            expect(page.locator(".passage").first.locator(".bar")).to_have_count(4)
+    assert seen[0] == seen[1]
+    assert {"nsubj", "root", "NOUN", "VERB"} <= set(seen[1][0])
+    assert not any(url.endswith(("tok?view=nodes", "dep?view=nodes")) for url in asked)

@@ -19,6 +19,7 @@ Arguments = ParamSpec("Arguments")
 Made = TypeVar("Made")
 
 _KEPT = 256 * MEGABYTE
+_OVERHEAD = 50_000  # for each thing kept, which also bounds their number
 _ENDPOINT_SECONDS = 300
 _PAGE_WORKERS, _PAGE_SECONDS, _PAGE_MEGABYTES = 3, 600, 8192
 
@@ -73,8 +74,8 @@ class Backend:
             return
         if has_failed:
             del self._kept[key]
-        elif isinstance(task.result(), Reply):
-            self._sizes[key] = len(task.result().body) + 10_000
+        elif isinstance(made := task.result(), Reply | bytes):
+            self._sizes[key] = len(made.body if isinstance(made, Reply) else made) + _OVERHEAD
             excess = sum(self._sizes.values()) - _KEPT
             for oldest in list(self._kept) if excess > 0 else ():
                 if excess > 0 and oldest in self._sizes:

@@ -1,12 +1,14 @@
 """The pages, data and RDF of the served site, as work for a worker."""
 
+from array import array
 from dataclasses import replace
 
+from graf2rdf.store.embedded import Store
 from graf2rdf.web.service.corpus import Corpus
-from graf2rdf.web.service.replies import Reply
+from graf2rdf.web.service.replies import RefusalError, Reply
 from graf2rdf.web.site import reference, views
 from graf2rdf.web.site.dataset import PREFIXES, Counts, Dataset, void
-from graf2rdf.web.site.descriptions import Listing
+from graf2rdf.web.site.descriptions import Listing, Stored
 from graf2rdf.web.site.forms import FORMS, packed, piece, rdf_file, script
 from graf2rdf.web.site.layout import Layout
 from graf2rdf.web.site.pages import Pages, search_entry
@@ -56,6 +58,31 @@ def view(corpus: Corpus, listing: Listing, layer: str, form: str) -> Reply:
     description = corpus.description(listing)
     body = views.layer_view(description, layer, form) if layer else views.census_view(description)
     return Reply.of(body, _SCRIPT)
+
+
+def spans(corpus: Corpus, listing: Listing) -> bytes:
+    """A document's starts and ends in turn. The store has no index by which to find a range."""
+    offsets = (offset for span in _stored(corpus, listing).spans() for offset in span)
+    return array("q", offsets).tobytes()
+
+
+def window(corpus: Corpus, listing: Listing, layer: str, spans: bytes, number: int) -> Reply:
+    offsets, low, high = array("q", spans), number * views.WINDOW, (number + 1) * views.WINDOW
+    pairs = zip(offsets[::2], offsets[1::2], strict=True)
+    near = [(start, end) for start, end in pairs if start < high and end >= low]
+    blocks = _stored(corpus, listing).nodes_on(layer, near)
+    return Reply.of(views.elements_view(listing, layer, blocks), _SCRIPT)
+
+
+def elements(corpus: Corpus, listing: Listing, layer: str, ids: list[str], edges: bool) -> Reply:
+    blocks = _stored(corpus, listing).elements(layer, ids, edges=edges)
+    return Reply.of(views.elements_view(listing, layer, blocks), _SCRIPT)
+
+
+def _stored(corpus: Corpus, listing: Listing) -> Stored:
+    if not isinstance(corpus.store, Store):
+        raise RefusalError(404, "The layers of an endpoint come whole.")
+    return Stored(corpus.store.snapshot.oxigraph, listing)
 
 
 def texts(corpus: Corpus, listings: list[Listing]) -> Reply:

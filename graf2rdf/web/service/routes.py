@@ -148,6 +148,8 @@ class Visit:
         if "dump" in self.given and not layer:
             offers = {form: FORMS[form].media_type for form in DUMP_FORMS}
             return await self._dump([listing], choose(offers, "", self.given["dump"]), listing.name)
+        if "view" in self.given and layer and self.given.keys() & {"window", "ids", "from"}:
+            return await self._piece(listing, layer)
         if "view" in self.given:
             views = LAYER_VIEWS if layer else ("text", "census")
             job, name = jobs.view, choose(dict.fromkeys(views, ""), "", self.given["view"])
@@ -155,6 +157,23 @@ class Visit:
             has_text = not layer and listing.size is not None
             job, name = jobs.resource_form, self._form([*RDF_FORMS, "html", *["text"] * has_text])
         return await self.backend.kept((job, listing.name, layer, name), job, listing, layer, name)
+
+    async def _piece(self, listing: Listing, layer: str) -> Reply:
+        """Of a large layer, for a page: a window of the text, some elements, or their edges."""
+        kept, given = self.backend.kept, self.given
+        if "window" not in given:
+            edges = "from" in given
+            ids = [unquote(id) for id in given["from" if edges else "ids"].split(",")]
+            key = (jobs.elements, listing.name, layer, edges, *ids)
+            return await kept(key, jobs.elements, listing, layer, ids, edges)
+        if not re.fullmatch("[0-9]{1,9}", given["window"]):
+            raise RefusalError(400, "A window is a number from 0 up.")
+        number, spans = (
+            int(given["window"]),
+            await kept((jobs.spans, listing.name), jobs.spans, listing),
+        )
+        key = (jobs.window, listing.name, layer, number)
+        return await kept(key, jobs.window, listing, layer, spans, number)
 
     async def _dump(self, listings: list[Listing], form: str, name: str) -> Response:
         """It is made as it is sent. If that fails, the connection breaks, and the client knows."""

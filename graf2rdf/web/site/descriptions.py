@@ -4,6 +4,7 @@ A document's address has the document, its headers and its spans. A layer's has 
 layer and all whose IRI begins with the layer's. Terms are spelt as in N-Triples.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from functools import cached_property
 import pyoxigraph as ox
 
 from graf2rdf.model import Document, Scheme
+from graf2rdf.model.spans import Span
 from graf2rdf.rdf.mapping import sections
 from graf2rdf.rdf.names import DEFAULT_BASE, FEAT, GRAF, PREFIXES, document_iri, encode
 from graf2rdf.rdf.spelling import Block, Spelling, TurtleSpelling
@@ -23,6 +25,7 @@ _IS_NODE = f"{_A}<{GRAF}Node>"
 _IN_LAYER = f"<{GRAF}layer> "
 _UNSHOWN = "graf:layer graf:link graf:next graf:index graf:annotationId"
 _SAMPLE = 1500
+_SPAN = re.compile(r"#offset_(-?\d{1,18})_(-?\d{1,18})$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,9 +157,31 @@ class Stored(Description):
     def members(self, name: str, *, nodes: bool) -> list[Block]:
         pattern = f"?s graf:layer <{self.listing.layer_iri(name)}> FILTER "
         pattern += ("" if nodes else "NOT ") + "EXISTS { ?s a graf:Node }"
-        found = self._about(pattern, _UNSHOWN)
+        return self._shown(pattern)
+
+    def spans(self) -> list[Span]:
+        rows = self._select(f"SELECT ?span {{ ?span graf:document <{self.listing.iri}> }}")
+        return [span for (iri,) in rows if (span := span_of(iri))]
+
+    def nodes_on(self, name: str, spans: Iterable[Span]) -> list[Block]:
+        """Like `members`, for the nodes that lie on these spans, or whose dependents do."""
+        values = " ".join(f"<{self.listing.iri}#offset_{start}_{end}>" for start, end in spans)
+        return self._shown(
+            f"VALUES ?span {{ {values} }} LATERAL {{ {{ ?s graf:span ?span }} UNION "
+            "{ ?word graf:span ?span LATERAL { ?s graf:dependent ?word } } } "
+            f"FILTER EXISTS {{ ?s graf:layer <{self.listing.layer_iri(name)}> }}"
+        )
+
+    def elements(self, name: str, ids: Iterable[str], *, edges: bool) -> list[Block]:
+        """Like `members`, for the elements of a layer with these ids, or the edges from them."""
+        values = " ".join(f"<{self.listing.layer_iri(name)}#{encode(id)}>" for id in ids)
+        if edges:
+            return self._shown(f"VALUES ?n {{ {values} }} LATERAL {{ ?s graf:from ?n }}")
+        return self._shown(f"VALUES ?s {{ {values} }}")
+
+    def _shown(self, subjects: str) -> list[Block]:
         through = (f"<{FEAT}", f"<{GRAF}member>")
-        return self._with_parts(found, f"<{self.listing.iri}/", through)
+        return self._with_parts(self._about(subjects, _UNSHOWN), f"<{self.listing.iri}/", through)
 
     def census(self, name: str) -> Census:
         # Counting is one scan, and a class is a seek. The store's order is that of hashes.
@@ -206,6 +231,12 @@ class Stored(Description):
             new = self._of(sorted(parts))
             blocks = blocks + new
         return blocks
+
+
+def span_of(iri: str) -> Span | None:
+    """The offsets in a span's IRI, which spare a look at its statements."""
+    found = _SPAN.search(iri)
+    return (int(found[1]), int(found[2])) if found else None
 
 
 def is_part(term: str) -> bool:

@@ -19,7 +19,7 @@ from graf2rdf.web.site.dataset import About, Dataset
 from graf2rdf.web.site.descriptions import Listing
 from graf2rdf.web.site.forms import FORMS
 from graf2rdf.web.site.layout import OWN, TEXTS_A_FILE, Layout
-from graf2rdf.web.site.views import LAYER_VIEWS
+from graf2rdf.web.site.views import LAYER_VIEWS, WINDOW
 
 STATIC = Path(__file__).parents[1] / "static"
 POLICY = (
@@ -102,7 +102,7 @@ class Pages:
             }
             for each in listing.layers
         ]
-        settings = {"iri": listing.iri, "layer": encode(layer), "layers": layers}
+        settings = {"iri": listing.iri, "layer": encode(layer), "layers": layers, "window": WINDOW}
         settings |= {view: to.view(name, view=view) for view in ("text", "census")}
         return self._page(
             "document",

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from graf2rdf.rdf.names import FEAT, GRAF, unescape_name
-from graf2rdf.rdf.spelling import Spelling
+from graf2rdf.rdf.spelling import Block, Spelling
 from graf2rdf.rdf.vocabulary import Memo
-from graf2rdf.web.site.descriptions import Description, is_part
+from graf2rdf.web.site.descriptions import Description, Listing, is_part, span_of
 from graf2rdf.web.site.forms import script, value_of
 
 LAYER_VIEWS = ("nodes", "others")
 """Regions and edges outnumber nodes and are seldom looked at, so they come apart."""
+WINDOW = 2000
+"""A server gives a large layer in pieces, each for so many characters of the text."""
 
 _LINKS = frozenset("child head dependent pointsTo from to mergedFrom".split())
 _MAX_DEPTH = 6
@@ -31,13 +33,18 @@ def census_view(description: Description) -> bytes:
 
 
 def layer_view(description: Description, layer: str, view: str) -> bytes:
+    return elements_view(
+        description.listing, layer, description.members(layer, nodes=view == "nodes")
+    )
+
+
+def elements_view(listing: Listing, layer: str, blocks: list[Block]) -> bytes:
     """Each element as `[reference, classes, labels, spaces, offsets, features, links]`.
 
     A reference is an id, after its layer and a colon if that is another. Both are encoded as in
     the IRI. Offsets count code points, and come in pairs.
     """
-    blocks = description.members(layer, nodes=view == "nodes")
-    reader = _Reader(description, layer, {s: lines for s, lines in blocks if is_part(s)})
+    reader = _Reader(listing, layer, {s: lines for s, lines in blocks if is_part(s)})
     return script([reader.element(s, lines) for s, lines in blocks if not is_part(s)])
 
 
@@ -56,9 +63,9 @@ def _key(predicate: str) -> tuple[str, str]:
 
 
 class _Reader:
-    def __init__(self, description: Description, layer: str, parts: dict[str, Sequence[str]]):
-        self.own = f"<{description.listing.layer_iri(layer)}#"
-        self.below = f"<{description.listing.iri}/"
+    def __init__(self, listing: Listing, layer: str, parts: dict[str, Sequence[str]]):
+        self.own = f"<{listing.layer_iri(layer)}#"
+        self.below = f"<{listing.iri}/"
         self.parts = parts
         self.keys = Memo(_key)
 
@@ -75,8 +82,8 @@ class _Reader:
                     links.append((name, self._reference(term)))
             else:
                 said[kind].append(term)
-        spans = (term[:-1].rsplit("_", 2)[1:] for term in said["fragment"] or said["span"])
-        offsets = [int(n) for pair in sorted(spans, key=lambda p: int(p[0])) for n in pair]
+        spans = filter(None, (span_of(term[1:-1]) for term in said["fragment"] or said["span"]))
+        offsets = [offset for span in sorted(spans) for offset in span]
         features += [(k, value_of(term)) for k in ("anchors", "unplaced") for term in said[k]]
         return [
             self._reference(subject),

@@ -69,7 +69,7 @@ function itemDetails(item) {
     ...group("Annotated edges", relations),
     ...Object.entries(INCOMING).flatMap(([role, title]) => group(title, sources(role))),
     ...facts("Annotation", own.filter((pair) => pair[1])),
-    ...address(item.iri, `${(layerOf(item.key) ?? item.layer).page}#${item.key.split(":")[1]}`),
+    ...address(item.iri, `${(layerOf(item.key) ?? item.layer).page}#${idOf(item.key)}`),
   ];
 }
 

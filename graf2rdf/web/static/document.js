@@ -30,6 +30,7 @@ function draw(passage) {
   passage.lines.replaceChildren(...layOut(passage, view.on, view.room, view.cover.flat()));
   passage.lines.style.minHeight = "";
   mark(passage);
+  supply([passage]);
   if (focused) moveTo(passage.bars.find((bar) => bar.item === focused) ?? passage.ordinal, false);
 }
 
@@ -72,6 +73,8 @@ function buildPassages(sentences) {
     watcher.observe(all.appendChild(passage.element));
   });
   byId("text").replaceChildren(all);
+  // The observer reports only after the next frame, and the first layers should not wait for it.
+  if (!location.hash) view.near = new Set(view.passages.slice(0, 5));
   if (view.passages.length) setStop(view.passages[0].ordinal);
   new ResizeObserver(() => {
     const room = view.passages[0]?.lines.clientWidth;
@@ -113,26 +116,43 @@ function rank({ census }) {
   return place < 0 ? order.indexOf("") : place;
 }
 
-async function applySwitches() {
-  const isOn = (layer) => boxes.get(layer).checked;
-  const show = async (layer) => {
-    const items = await shownItems(layer);
-    if (!layer.unplaced) {
-      distribute(view.passages, layer, items);
-      showCount(layer, items.length, true);
-      layer.unplaced = items.filter((item) => !item.place.length || !view.passages.length);
-    }
-    update();
-  };
-  const update = () => {
-    const on = [...layers.values()].filter((layer) => isOn(layer) && layer.unplaced);
-    view.on = on.sort((a, b) => rank(a) - rank(b));
+/** Fetch what the layers that are switched on have in these passages, and draw it. */
+function supply(passages) {
+  const fetch = async (layer, window) => {
+    distribute(view.passages, layer, await shownItems(layer, window));
     redraw();
-    byId("unplaced").replaceChildren(...on.filter((layer) => layer.unplaced.length).map(unplacedList));
   };
-  update();
-  const wanted = [...layers.values()].filter((layer) => isOn(layer) && !layer.unplaced);
-  await patiently(() => Promise.all(wanted.map(show)));
+  const arrivals = view.on.filter(comesInWindows).flatMap((layer) =>
+    passages.flatMap(windowsOf).map((window) => {
+      layer.windows[window] ??= patiently(() => fetch(layer, window)).catch((error) => {
+        delete layer.windows[window];
+        throw error;
+      });
+      return layer.windows[window];
+    }),
+  );
+  return Promise.all(arrivals);
+}
+
+async function loadWhole(layer) {
+  const items = await patiently(() => shownItems(layer));
+  distribute(view.passages, layer, items);
+  showCount(layer, items.length, true);
+  layer.unplaced = items.filter((item) => !item.place.length || !view.passages.length);
+  showLayers();
+}
+
+function showLayers() {
+  const on = [...layers.values()].filter((layer) => boxes.get(layer).checked);
+  view.on = on.sort((a, b) => rank(a) - rank(b));
+  redraw();
+  byId("unplaced").replaceChildren(...on.map(unplacedList).filter(Boolean));
+}
+
+function applySwitches() {
+  showLayers();
+  const whole = view.on.filter((layer) => !comesInWindows(layer) && !layer.unplaced);
+  return Promise.all([...whole.map(loadWhole), supply([...view.near])]);
 }
 
 function showCount(layer, count, isExact) {
@@ -141,6 +161,11 @@ function showCount(layer, count, isExact) {
 }
 
 function unplacedList(layer) {
+  if (!layer.unplaced && comesInWindows(layer)) {
+    const name = [chip(layer, layer.name), " Look for annotations with no place in the text"];
+    return make("p", {}, make("button", { click: () => loadWhole(layer) }, name));
+  }
+  if (!layer.unplaced?.length) return null;
   const count = ` ${figure(layer.unplaced.length)} with no place in the text`;
   const open = view.passages.length ? undefined : "";
   const summary = make("summary", {}, chip(layer, layer.name), count);
@@ -153,8 +178,7 @@ function firstLayers() {
   if (asked !== null) return asked.split(",").map((key) => layers.get(key));
   if (settings.layer) return [layers.get(settings.layer)];
   const all = [...layers.values()].filter((layer) => layer.census.Node);
-  // A server takes seconds over the words of a long text, so these wait until they are asked for.
-  const words = all.filter(({ census, isExact }) => census.Token && (isExact || census.Node < 8000));
+  const words = all.filter((layer) => layer.census.Token);
   const marked = all.filter(({ census }) => census.Chunk || census.Entity);
   const usual = [words.find((layer) => layer.key === "penn") ?? words[0], ...marked.slice(0, 3)];
   return usual.some(Boolean) ? usual : all.slice(0, 3);
@@ -189,10 +213,10 @@ async function choose(item, reveals) {
   present(item, item.place, itemDetails(item));
   const [layer, id] = item.key.split(":");
   remember(`#${layer === settings.layer ? id : item.key}`);
-  if (reveals) reveal();
-  if (!item.layer.views.others && item.links.some(([role]) => role === "pointsTo")) {
+  if (reveals) await reveal();
+  if (item.links.some(([role]) => role === "pointsTo")) {
     // What its edges say comes later, since a layer's edges are many.
-    await patiently(() => load(item.layer, "others"));
+    await patiently(() => loadEdgesFrom(item));
     if (turn === view.turn) present(item, item.place, itemDetails(item));
   }
 }
@@ -200,7 +224,7 @@ async function choose(item, reveals) {
 function chooseSpan(span) {
   view.turn++;
   const passage = view.passages[passageAt(view.passages, span[0])];
-  const items = view.on.flatMap((layer) => passage?.items.get(layer) ?? []);
+  const items = view.on.flatMap((layer) => itemsOf(passage, layer));
   const covers = (item) => item.place.some(([start, end]) => start <= span[0] && span[1] <= end);
   present(null, [span], spanDetails(span, items.filter(covers)));
   remember(`#offset_${span.map((unit) => source.offsets.toPoints(unit)).join("_")}`);
@@ -212,13 +236,16 @@ function chooseNothing() {
   remember("");
 }
 
-function reveal() {
+async function reveal() {
   if (!view.cover.length || !view.passages.length) return;
-  const at = passageAt(view.passages, view.cover[0][0]);
+  const [turn, at] = [view.turn, passageAt(view.passages, view.cover[0][0])];
   const passage = view.passages[at];
-  redraw();
   // The passages above must have their heights before the window moves.
-  view.passages.slice(Math.max(at - 20, 0), at + 1).forEach(draw);
+  const above = view.passages.slice(Math.max(at - 20, 0), at + 1);
+  await supply(above);
+  if (turn !== view.turn) return;
+  redraw();
+  above.forEach(draw);
   const bar = passage.bars.find((one) => one.item.key === view.chosen?.key);
   const target = bar ?? passage.lines.querySelector(".lit") ?? passage.element;
   const { top, bottom } = target.getBoundingClientRect();
@@ -231,12 +258,13 @@ async function followFragment() {
   if (!fragment || fragment.startsWith("/")) return;
   const span = /^offset_(\d+)_(\d+)$/.exec(fragment);
   const key = fragment.includes(":") ? fragment : `${settings.layer}:${fragment}`;
-  const item = await patiently(() => (span && !settings.layer ? null : find(key)));
+  const item = span && !settings.layer ? null : await find(key);
   const [cover] = span ? coverOf([+span[1], +span[2]]) : [];
   if (item) await choose(item, true);
   else if (cover) {
+    await supply(view.passages.slice(passageAt(view.passages, cover[0])).slice(0, 1));
     chooseSpan(cover);
-    reveal();
+    await reveal();
   } else if (span || (layerOf(key) && fragment !== "main")) {
     say(`This document has nothing at #${fragment}.`, true);
   }
@@ -302,7 +330,7 @@ async function start() {
   Object.assign(source, { text: text ?? "", offsets: new Offsets(text ?? "") });
   [...layers.values()].forEach((layer, at) => {
     const [classes, isExact] = census[at];
-    Object.assign(layer, { census: classes, isExact });
+    Object.assign(layer, { census: classes, isLarge: !isExact, windows: {} });
     showCount(layer, classes.Node ?? (classes.Region ?? 0) + (classes.Edge ?? 0), isExact);
   });
   const cutting = [...layers.values()].filter((layer) => layer.census.Sentence);
@@ -318,10 +346,9 @@ async function start() {
   });
   document.addEventListener("click", clicked);
   document.addEventListener("keydown", keyPressed);
-  addEventListener("hashchange", followFragment);
-  await Promise.all([applySwitches(), followFragment()]);
-  // The layers have moved the text, and have more to say about a chosen stretch of it.
-  if (view.turn === 1) await followFragment();
+  addEventListener("hashchange", () => patiently(followFragment));
+  await applySwitches();
+  await followFragment();
 }
 
 patiently(start);

@@ -30,7 +30,7 @@ function captionShape(item, x, y, style) {
 async function drawingsOf(passage) {
   const isFlat = (census) => (census.Chunk ?? 0) + (census.Entity ?? 0) === census.Node;
   const linked = [...layers.values()].filter(({ census: c }) => c.Edge && c.Node && !isFlat(c));
-  const loaded = await Promise.all(linked.map(shownItems));
+  const loaded = await Promise.all(linked.map((layer) => shownItemsNear(layer, passage)));
   const drawings = [];
   for (const [at, layer] of linked.entries()) {
     const here = loaded[at].filter((item) => item.start < passage.end && item.end >= passage.start);
@@ -42,7 +42,7 @@ async function drawingsOf(passage) {
     const below = new Set(children);
     const roots = parts.filter((item) => !below.has(item) && heightOf(item) > 0);
     if (roots.length) {
-      await loadTargets(parts, ["child"]);
+      for (let found = parts; found.length; ) found = await loadTargets(found, ["child"]);
       const all = parts.flatMap((item) => item.targets("child"));
       const isTree = new Set(all).size === all.length;
       const draw = () => treeOf(roots.sort(inTextOrder), passage);

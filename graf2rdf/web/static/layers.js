@@ -3,9 +3,13 @@
 "use strict";
 
 const source = { text: "", offsets: new Offsets("") };
-const layers = new Map(settings.layers.map((layer) => [layer.key, { ...layer, census: {} }]));
+const layers = new Map(
+  settings.layers.map((layer) => [layer.key, { ...layer, census: {}, items: new Map() }]),
+);
 const elements = new Map();
 const incoming = new Map();
+const heights = new Map();
+const parsed = new Map();
 
 const TAGS = ["upos", "msd", "pos", "POS", "xpos", "PosValue", "category", "tag"];
 const NAMES = ["rel_type", "FE", "frameName", "roleset", "role", "constituentType"];
@@ -36,7 +40,7 @@ class Item {
   }
 
   get id() {
-    return decodeURIComponent(this.key.split(":")[1]);
+    return decodeURIComponent(idOf(this.key));
   }
 
   get iri() {
@@ -79,51 +83,88 @@ function coverOf(points) {
 const wordsOf = (cover) => flattened(cover.map((piece) => source.text.slice(...piece)).join(" … "));
 const layerOf = (key) => layers.get(key.split(":")[0]);
 
-/** The items of a layer's view, which is "nodes" or "others". */
-function load(layer, view = "nodes") {
-  layer.views ??= {};
-  return data(layer[view]).then((rows) => (layer.views[view] ??= take(layer, rows)));
-}
-
-function take(layer, rows) {
-  return rows.map((row) => {
-    const item = new Item(layer, row);
-    // A merged node is in several layers, and its home layer speaks for it.
-    if (!elements.has(item.key) || layerOf(item.key) === layer) elements.set(item.key, item);
-    for (const [role, key] of item.links) {
-      if (role === "mergedFrom") elements.set(key, item);
-      else if (incoming.has(key)) incoming.get(key).push([role, item]);
-      else incoming.set(key, [[role, item]]);
-    }
-    return item;
-  });
-}
-
-/** Load the layers that the items lead to in these roles. */
-function loadTargets(items, roles) {
-  const wanted = new Set();
-  for (const item of items) {
-    for (const [role, key] of item.links) {
-      if (roles.includes(role) && !elements.has(key)) wanted.add(layerOf(key));
-    }
+/** The items in a data file of a layer. Files overlap, and an element is one item in all. */
+async function itemsIn(layer, address) {
+  const rows = await data(address);
+  if (!parsed.has(address)) {
+    parsed.set(address, rows.map((row) => layer.items.get(row[0]) ?? take(layer, row)));
+    heights.clear();
   }
-  return Promise.all([...wanted].filter(Boolean).map((layer) => load(layer)));
+  return parsed.get(address);
 }
 
-/** What a layer shows in the text: its nodes, or without any, its regions and edges. */
-async function shownItems(layer) {
-  const items = await load(layer, layer.census.Node ? "nodes" : "others");
+function take(layer, row) {
+  const item = new Item(layer, row);
+  layer.items.set(row[0], item);
+  // A merged node is in several layers, and its home layer speaks for it.
+  const isNew = !elements.has(item.key);
+  if (isNew || layerOf(item.key) === layer) elements.set(item.key, item);
+  for (const [role, key] of isNew ? item.links : []) {
+    if (role === "mergedFrom") elements.set(key, item);
+    else if (incoming.has(key)) incoming.get(key).push([role, item]);
+    else incoming.set(key, [[role, item]]);
+  }
+  return item;
+}
+
+/** All the items of a view of a layer, which is "nodes" or "others". */
+const load = (layer, view = "nodes") => itemsIn(layer, layer[view]);
+
+/** Of a layer that `isLarge`, which a server gives in pieces. */
+const loadPiece = (layer, parameters) =>
+  itemsIn(layer, `${layer.nodes}&${new URLSearchParams(parameters)}`);
+
+const idOf = (key) => key.split(":")[1];
+
+function loadElements(layer, keys) {
+  if (!layer.isLarge) return load(layer);
+  const ids = keys.map(idOf);
+  const batches = Array.from({ length: Math.ceil(ids.length / 150) }, () => ids.splice(0, 150));
+  return Promise.all(batches.map((batch) => loadPiece(layer, { ids: batch })));
+}
+
+const loadEdgesFrom = ({ key, layer }) =>
+  layerOf(key)?.isLarge ? loadPiece(layerOf(key), { from: idOf(key) }) : load(layer, "others");
+
+/** Load what the items lead to in these roles, and say which of it is new. */
+async function loadTargets(items, roles) {
+  const links = items.flatMap((item) => item.links);
+  const lacking = links.filter(([role, key]) => roles.includes(role) && !elements.has(key));
+  const keys = [...new Set(lacking.map((link) => link[1]))];
+  const homes = [...new Set(keys.map(layerOf))].filter(Boolean);
+  await Promise.all(homes.map((home) => loadElements(home, keys.filter((k) => layerOf(k) === home))));
+  return keys.map((key) => elements.get(key)).filter(Boolean);
+}
+
+const comesInWindows = (layer) => Boolean(layer.isLarge && layer.census.Node && source.text.trim());
+
+/** The numbers of the windows that a stretch of the text lies in. */
+function windowsOf({ start, end }) {
+  const [first, last] = [start, end].map((unit) => source.offsets.toPoints(unit) / settings.window);
+  return Array.from({ length: Math.floor(last) - Math.floor(first) + 1 }, (_, at) => Math.floor(first) + at);
+}
+
+/** What a layer shows, all or in a window: its nodes, or without any, its regions and edges. */
+async function shownItems(layer, window) {
+  const view = layer.census.Node ? "nodes" : "others";
+  const items = await (window === undefined ? load(layer, view) : loadPiece(layer, { window }));
   await loadTargets(items, ["head", "dependent", "from"]);
   return items;
+}
+
+/** At least those that reach into a passage. */
+async function shownItemsNear(layer, passage) {
+  if (!comesInWindows(layer)) return shownItems(layer);
+  const found = await Promise.all(windowsOf(passage).map((window) => shownItems(layer, window)));
+  return [...new Set(found.flat())];
 }
 
 /** The element with this key, or that of its owner if it names a part such as a value. */
 async function find(key) {
   const owner = key.split("/")[0];
   const layer = layerOf(owner);
-  for (const view of layer ? ["nodes", "others"] : []) {
-    if (!elements.has(owner)) await load(layer, view);
-  }
+  if (layer && !elements.has(owner)) await loadElements(layer, [owner]);
+  if (layer && !elements.has(owner) && !layer.isLarge) await load(layer, "others");
   if (layer && !elements.has(owner)) {
     // A merge may have absorbed it into an element of another layer.
     await Promise.all([...layers.values()].filter((l) => l.census.Node).map((l) => load(l)));
@@ -133,12 +174,12 @@ async function find(key) {
 
 /** How many levels of its own layer lie under a node. */
 function heightOf(item, depth = 0) {
-  if (item.height === undefined) {
-    item.height = 0; // which also ends a cycle
+  if (!heights.has(item)) {
+    heights.set(item, 0); // which also ends a cycle
     for (const child of depth < 200 ? item.targets("child") : []) {
       if (child.layer !== item.layer) continue;
-      item.height = Math.max(item.height, heightOf(child, depth + 1) + 1);
+      heights.set(item, Math.max(heights.get(item), heightOf(child, depth + 1) + 1));
     }
   }
-  return item.height;
+  return heights.get(item);
 }

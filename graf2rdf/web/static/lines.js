@@ -61,23 +61,24 @@ const passageAt = (passages, offset) =>
 
 /** Give each passage the items of the layer that reach into it. */
 function distribute(passages, layer, items) {
-  for (const passage of passages) passage.items.set(layer, []);
   for (const item of passages.length ? items : []) {
     for (const [start, end] of item.place) {
       const last = passageAt(passages, Math.max(start, end - 1));
       for (let at = passageAt(passages, start); at <= last; at++) {
-        const held = passages[at].items.get(layer);
-        if (held.at(-1) !== item) held.push(item);
+        const held = passages[at].items;
+        held.set(layer, (held.get(layer) ?? new Set()).add(item));
       }
     }
   }
 }
 
+const itemsOf = (passage, layer) => [...(passage?.items.get(layer) ?? [])];
+
 /** The stretches to draw, without the white space at their ends. */
 function barsOf(passage, layers) {
   const text = source.text;
   return layers.flatMap((layer, band) =>
-    passage.items.get(layer).flatMap((item) =>
+    itemsOf(passage, layer).flatMap((item) =>
       item.place.flatMap(([from, to]) => {
         let [start, end] = [Math.max(from, passage.start), Math.min(to, passage.end)];
         const words = text.slice(start, end);
@@ -121,7 +122,9 @@ function atomsOf(passage, bars, extraCuts) {
     bar.first = (isEmpty ? emptyAt : firstAt).get(bar.start);
     bar.last = (isEmpty ? emptyAt : lastAt).get(bar.end);
   }
-  bars.sort((a, b) => a.last - a.first - (b.last - b.first) || heightOf(a.item) - heightOf(b.item));
+  const length = (bar) => bar.last - bar.first;
+  const byKey = (a, b) => (a.item.key < b.item.key ? -1 : 1);
+  bars.sort((a, b) => length(a) - length(b) || heightOf(a.item) - heightOf(b.item) || byKey(a, b));
   // A piece of something longer has its caption elsewhere, and spreads no words.
   const isPiece = (bar) => bar.begunBefore || bar.endsLater || bar.item.place.length > 2;
   for (const bar of bars.filter((bar) => !isPiece(bar))) {
