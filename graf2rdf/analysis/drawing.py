@@ -145,12 +145,13 @@ def _scene(request: _Request, graph: DocumentGraph) -> Scene:
             nodes.update(graph.document.nodes())
     words = len((graph.document.text or "")[span[0] : span[1]].split())
     if max(len(nodes), words) > request.max_nodes:
+        ways = [f"--sentence N (1 to {count:,})"] if (count := len(sentences(graph))) else []
+        ways += ["--span START:END", "--node LAYER#ID"]
+        if len(names := sorted({node.layer for node in nodes})) > 1:
+            ways.append(f"--layers (of {', '.join(names)})")
         raise DataError(
             f"{len(nodes):,} nodes over {words:,} words are too many to draw",
-            remedy=f"Narrow it with --sentence N (1 to {len(sentences(graph)):,}), "
-            f"--span START:END, --node LAYER#ID or --layers (of "
-            f"{', '.join(sorted({node.layer for node in nodes})) or 'none'}), "
-            f"or raise --max-nodes from {request.max_nodes}.",
+            remedy=f"Narrow it with {', '.join(ways)}; or raise --max-nodes.",
         )
     return Scene(
         graph, list(nodes), span, with_foundations(graph.document, layers), request.features

@@ -13,9 +13,13 @@ from graf2rdf.model.scheme import GRAF
 from graf2rdf.model.spans import Span
 from graf2rdf.problems import DataError
 
+_SENTENCE = re.compile(
+    r"""(?=\S).*?(?:[.!?]["'”’)]*(?!\S)|[。！？]+[」』]*|\S(?=[^\S\n]*$))""", re.MULTILINE
+)
+
 
 def sentences(graph: DocumentGraph) -> list[Span]:
-    """The spans of a layer's sentences, or else of the trees, or else of the lines."""
+    """The spans of a layer's sentences, or else of the trees, or else by stops and lines."""
     marked: dict[str, set[Span]] = defaultdict(set)
     trees: dict[str, set[Span]] = defaultdict(set)
     for node, cover in graph.covers.items():
@@ -28,7 +32,7 @@ def sentences(graph: DocumentGraph) -> list[Span]:
             trees[node.layer].add(span)
     if layers := marked or trees:
         return sorted(layers.get("s") or max(sorted(layers.items()), key=lambda x: len(x[1]))[1])
-    return [line.span() for line in re.finditer(r"\S(?:.*\S)?", graph.document.text or "")]
+    return [found.span() for found in _SENTENCE.finditer(graph.document.text or "")]
 
 
 def find_nodes(graph: DocumentGraph, name: str) -> list[Node]:

@@ -148,13 +148,16 @@ def test_the_picture_does_not_depend_on_the_format_read(tmp_path):
     assert draw(through(museum, "turtle", tmp_path)).dot == draw(museum).dot
 
 
-def test_sentences_are_marked_ones_or_trees_or_lines():
+def test_sentences_are_marked_ones_or_trees_or_guessed():
     museum = read_one(MUSEUM)
     assert sentences(walk(museum)) == [(0, 42), (43, 77), (78, 108)]
     museum.keep_layers(["ptb"])
     assert sentences(walk(museum)) == [(0, 42), (43, 77), (78, 108)]
     museum.keep_layers(["penn"])
-    assert sentences(walk(museum)) == [(0, 77), (78, 108)]
+    assert sentences(walk(museum)) == [(0, 42), (43, 77), (78, 108)]
+    plain = Document("d", "A title \r\nIt is 2.5 m. 猫だ。犬だ")
+    found = [plain.text[start:end] for start, end in sentences(walk(plain))]
+    assert found == ["A title", "It is 2.5 m.", "猫だ。", "犬だ"]
 
 
 @pytest.mark.parametrize(

@@ -162,6 +162,10 @@ class Scene:
                 near = [s[1] for end in ends if type(end) is Node and (s := span(end))]
                 if near:
                     places[node] = min(near), len(places)
+        # What has no text at all, such as annotation of a recording, goes last, tree by tree.
+        for root in (node for node in self.nodes if not self.graph.parents(node)):
+            for node in (root, *self.graph.descendants(root)):
+                places.setdefault(node, (self.span[1], len(places)))
         return places
 
     def _in_order(self, parent: Node) -> list[Node]:

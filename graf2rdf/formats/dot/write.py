@@ -22,7 +22,7 @@ SHARED_FILL = "#d0d3d8"
 _FONT = "Helvetica,Arial,Liberation Sans,sans-serif"
 _INK = "#1a202c"
 _ARROW, _CORNER = 6, 5
-_MOST_ROUTED = 600  # nodes; finding a way round the boxes takes Graphviz cubic time
+_MOST_ROUTING = 10_000  # boxes times edges that Graphviz must lead round them, which is slow
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -80,7 +80,9 @@ class _Picture:
         self.colours = dict(zip(scene.layers, cycle(_PALETTE)))
 
     def statements(self) -> Iterator[str]:
-        routed = "true" if len(self.boxes) <= _MOST_ROUTED else "line"
+        ways = routes(self.layout)
+        routing = len(self.boxes) * sum(not way.points for way in ways)
+        routed = "true" if routing <= _MOST_ROUTING else "line"
         title = _tooltip(self.scene.graph.document.name)
         yield "digraph annotations {"
         yield f'graph [layout=nop2 splines={routed} esep="+2" outputorder=edgesfirst pad=0.15'
@@ -92,7 +94,7 @@ class _Picture:
         yield from self._legend()
         yield from map(self._node, self.scene.nodes)
         yield from self._links()
-        yield from map(self._edge, routes(self.layout))
+        yield from map(self._edge, ways)
         yield "}"
 
     def _words(self) -> Iterator[str]:
