@@ -1,4 +1,4 @@
-"""Frequent subgraphs of the MASC PropBank set; stats and compare on MASC; drawing."""
+"""Frequent subgraphs of the MASC PropBank set; stats on MASC; drawing."""
 
 import json
 import shutil
@@ -41,11 +41,9 @@ def _mining(bench):
 
 
 def _counting(bench):
-    compare = bench.graf2rdf("compare", bench.masc, "--layers", "penn,ptbtok", "-j1")
-    stats = bench.graf2rdf("stats", bench.masc, "-j1")
-    for name, cost in (("compare penn and ptbtok", compare), ("stats", stats)):
-        bench.report(f"{name} on MASC", cost.cpu_seconds, "s")
-        bench.report("  peak memory", cost.megabytes, "MB")
+    cost = bench.graf2rdf("stats", bench.masc, "-j1")
+    bench.report("stats on MASC", cost.cpu_seconds, "s")
+    bench.report("  peak memory", cost.megabytes, "MB")
 
     (document,) = graf2rdf.read(next((bench.corpora / "masc-3.0.0").rglob("wsj_2465.hdr")))
     seconds = bench.best_of(3, lambda: graf2rdf.draw(document, sentence=1).render("svg"))
@@ -53,6 +51,7 @@ def _counting(bench):
     larger = repeated(document, 10)
     for name, work in (
         ("stats", graf2rdf.stats),
+        ("compare", lambda one: graf2rdf.compare(one, "penn", "ptbtok")),
         ("DOT", lambda one: graf2rdf.write(one, bench.scratch / "whole.dot")),
     ):
         small, large = (bench.best_of(2, lambda d=d, w=work: w(d)) for d in (document, larger))

@@ -30,7 +30,9 @@ class Route:
 def routes(layout: Layout) -> list[Route]:
     """A route for each edge between drawn nodes."""
     scene, boxes = layout.scene, layout.boxes
-    found, near, far = [], [], []
+    found: list[Route] = []
+    near: list[Route] = []
+    far: list[Route] = []
     for source in scene.nodes:
         over_a_tree = not layout.trees.isdisjoint(scene.foundations[source.layer])
         for edge in scene.graph.edges_from(source):
