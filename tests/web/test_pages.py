@@ -251,13 +251,13 @@ def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, tmp_path):
     sentence = ["1\t🐈\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_", "2\tsaw{}\t_\tVERB\t_\t_\t0\troot\t_\t_"]
     text = "".join("\n".join(sentence).format(number) + "\n\n" for number in range(900))
     (tmp_path / "long.conllu").write_text(text, "utf-8")
-    last = list(read_one(tmp_path / "long.conllu").layers["dep"].nodes)[-2]
+    last = list(read_one(tmp_path / "long.conllu").layers["ud_dep"].nodes)[-2]
     publish(tmp_path / "long.conllu", tmp_path / "site", base=BASE, forms=[])
     seen, asked = [], []
     page.on("request", lambda request: asked.append(request.url))
     with served(tmp_path / "long.conllu") as server:
-        for url in ((tmp_path / "site/long/dep/index.html").as_uri(), server.url + "long/dep"):
-            visit(page, f"{url}?layers=tok,dep#{last}")
+        for url in ((tmp_path / "site/long/ud_dep/index.html").as_uri(), server.url + "long/ud_dep"):
+            visit(page, f"{url}?layers=ud_tok,ud_dep#{last}")
             expect(page.locator(".bar.chosen")).to_be_in_viewport()
             page.locator(".ordinal").last.click()
             expect(page.locator("svg .word")).to_have_text(["🐈", "saw899"])

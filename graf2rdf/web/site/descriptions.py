@@ -141,9 +141,12 @@ class Stored(Description):
     def own(self) -> list[Block]:
         iri = self.listing.iri
         spans = self._about(f"?s graf:document <{iri}>")
-        blocks = [*self._of([f"<{iri}>"]), *(b for b in spans if b[0].startswith(f"<{iri}#"))]
+        head = self._of([f"<{iri}>"])
+        blocks = [*head, *(b for b in spans if b[0].startswith(f"<{iri}#"))]
         roles = (f"<{GRAF}header> ", f"<{GRAF}resourceHeader> ")
-        headers = [line.partition(" ")[2] for line in blocks[0][1] if line.startswith(roles)]
+        headers = [
+            line.partition(" ")[2] for _, said in head for line in said if line.startswith(roles)
+        ]
         return blocks + self._of(headers)
 
     def layer(self, name: str) -> list[Block]:

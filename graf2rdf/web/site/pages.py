@@ -32,7 +32,7 @@ _LANGUAGE = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
 # Layers that are often read together, kept apart by hue.
 _USUAL = (
     *("penn tok seg", "ne", "nc chunk", "vc", "dep pb", "ptb"),
-    *("s cb", "event nb", "mpqa pdtb", "fn", "ptbtok logical", "fntok"),
+    *("s sent cb", "event nb mwt", "mpqa pdtb", "fn enhanced", "ptbtok logical", "fntok timeml"),
 )
 
 
@@ -53,7 +53,7 @@ def _templates() -> Environment:
 def colour(layer: str) -> int:
     """One of the style sheet's hues. A layer has the same in every document."""
     for number, names in enumerate(_USUAL):
-        if layer in names.split():
+        if layer.rpartition("_")[2] in names.split():
             return number
     return zlib.crc32(layer.encode()) % len(_USUAL)
 

@@ -172,7 +172,7 @@ function unplacedList(layer) {
   return (layer.list ??= make("details", { open }, summary, mentions(layer.unplaced)));
 }
 
-/** The address says, or the page is a layer's; or else words, chunks and names are shown. */
+/** The address says, or the page is a layer's; or else words, chunks, names and dependencies. */
 function firstLayers() {
   const asked = new URLSearchParams(location.search).get("layers");
   if (asked !== null) return asked.split(",").map((key) => layers.get(key));
@@ -180,6 +180,7 @@ function firstLayers() {
   const all = [...layers.values()].filter((layer) => layer.census.Node);
   const words = all.filter((layer) => layer.census.Token);
   const marked = all.filter(({ census }) => census.Chunk || census.Entity);
+  marked.push(...all.filter((layer) => layer.census.Dependency).slice(0, 1));
   const usual = [words.find((layer) => layer.key === "penn") ?? words[0], ...marked.slice(0, 3)];
   return usual.some(Boolean) ? usual : all.slice(0, 3);
 }

@@ -12,7 +12,7 @@ const heights = new Map();
 const parsed = new Map();
 
 const TAGS = ["upos", "msd", "pos", "POS", "xpos", "PosValue", "category", "tag"];
-const NAMES = ["rel_type", "FE", "frameName", "roleset", "role", "constituentType"];
+const NAMES = ["rel_type", "FE", "frameName", "roleset", "role", "constituentType", "annotation_value"];
 
 class Item {
   constructor(layer, [reference, classes, label, space, points, features, links]) {
@@ -34,7 +34,7 @@ class Item {
 
   /** The few letters that tell most about it. */
   get caption() {
-    if (this.is("Token")) return this.feature(TAGS) ?? (this.label || "token");
+    if (this.is("Token")) return this.feature(TAGS) ?? "tok";
     if (this.is("Chunk") && this.space === "chunk") return "chunk";
     return this.feature(NAMES) ?? (this.label || this.space || this.id);
   }

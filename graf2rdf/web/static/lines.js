@@ -4,7 +4,7 @@
 
 const [WORDS_HEIGHT, LANE_HEIGHT, WIDEST_CAPTION, LONGEST_PASSAGE] = [29, 19, 150, 1500];
 const ATOM = new RegExp(`\\s+|[${UNSPACED}]\\p{M}*|[^\\s${UNSPACED}]{1,24}\\p{M}*`, "gu");
-const MAY_BEGIN_LINE = new RegExp(`^(?!\\p{P})[${UNSPACED}]`, "u");
+const IS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u");
 
 const ruler = document.createElement("canvas").getContext("2d");
 const widths = new Map();
@@ -133,11 +133,18 @@ function atomsOf(passage, bars, extraCuts) {
     const lacking = needed - under.reduce((sum, atom) => sum + outer(atom), 0);
     under[0].before += Math.max(lacking, 0) / 2;
     under.at(-1).after += Math.max(lacking, 0) / 2;
+    if (bar.item.is("Token")) for (const atom of under.slice(1)) atom.isWithinWord = true;
   }
   return atoms;
 }
 
 const outer = (atom) => atom.before + atom.width + atom.after;
+
+function mayBreak(before, after) {
+  if (before.text === " ") return true;
+  const holds = after.isWithinWord || /^\p{P}/u.test(after.text);
+  return !holds && IS_UNSPACED.test(before.text + after.text);
+}
 
 /** Each line as the places of its first and last atom. */
 function wrap(atoms, room) {
@@ -151,7 +158,7 @@ function wrap(atoms, room) {
     }
     let [next, chance, used] = [first + 1, 0, outer(atoms[first])];
     for (; next < atoms.length && !atoms[next - 1].endsLine; next++) {
-      if (atoms[next - 1].text === " " || MAY_BEGIN_LINE.test(atoms[next].text)) chance = next;
+      if (mayBreak(atoms[next - 1], atoms[next])) chance = next;
       used += outer(atoms[next]);
       if (used > room && !isGap(atoms[next])) {
         next = chance || next;
