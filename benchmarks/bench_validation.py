@@ -5,7 +5,7 @@ import json
 from benchmarks.harness import Bench
 
 # pySHACL would take hours over MASC. These have all its layers, and each kind of its faults.
-DOCUMENTS = ("wsj_0169", "wsj_2465", "Laptop_Bags", "Article247_3500", "110CYL072")
+DOCUMENTS = ("wsj_0169", "wsj_2465", "Laptop_Bags", "CUP1", "110CYL072")
 
 
 def run(bench: Bench) -> None:
