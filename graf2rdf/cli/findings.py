@@ -1,5 +1,6 @@
 """The findings of a validation, grouped by kind, on standard output."""
 
+import sys
 from collections import Counter, defaultdict
 
 from graf2rdf.cli.console import counted, printable
@@ -33,8 +34,9 @@ def _print_kind(findings: list[Finding], limit: int) -> None:
 
 
 def _say(line: str) -> None:
-    # A file name in a legacy encoding has lone surrogates, which standard output refuses.
-    print(printable(line).encode(errors="backslashreplace").decode())
+    """Words and file names may hold what the encoding of standard output cannot."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(printable(line).encode(encoding, "backslashreplace").decode(encoding))
 
 
 def _verdict(report: Report) -> str:

@@ -37,6 +37,8 @@ def _unsound(shapes: Shapes, cause: object) -> DataError:
 def _native(shapes: Shapes, data: str) -> Iterator[Result]:
     try:
         report = _compiled(shapes.text).validate_text(data, "ntriples")
+    except UnicodeError:
+        raise
     except ValueError as error:
         raise _unsound(shapes, error) from None
     for result in report.results:
@@ -89,8 +91,11 @@ def _pyshacl(shapes: Shapes, data: str) -> Iterator[Result]:
         _, report, _ = pyshacl.validate(
             _graph(data), shacl_graph=shape_graph, advanced=True, inplace=True
         )
-    except (MemoryError, RecursionError):
+    except (MemoryError, RecursionError, UnicodeError):
         raise
+    except TypeError as error:
+        cause = f"pySHACL stopped at a value that it cannot compare: {error}"
+        raise DataError(cause, remedy="--engine native reports such values.") from None
     except Exception as error:  # also bare ones of rdflib, as for an unknown prefix in a query
         raise _unsound(shapes, error) from None
     if not isinstance(report, Graph):

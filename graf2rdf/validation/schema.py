@@ -64,7 +64,8 @@ def schema(
         with replacing(Path(output)) as file:
             file.write(scheme)
     else:
-        sys.stdout.write(scheme.decode())
+        sys.stdout.flush()
+        sys.stdout.buffer.write(scheme)
     if shapes:
         labels = {label for _, naming in census for _, label in naming if label}
         with replacing(Path(shapes)) as file:

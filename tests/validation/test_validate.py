@@ -198,14 +198,27 @@ def test_words_cannot_steer_the_terminal(cli, tmp_path):
     assert '"\\x1b["' in done.stdout
 
 
+def test_words_that_the_terminal_cannot_show_are_escaped(cli, damaged):
+    done = cli("validate", damaged[0] / "neko.hdr", env={"PYTHONIOENCODING": "ascii"})
+    assert '"\\u8239"' in done.stdout
+
+
+def test_the_layers_option_keeps_to_those_layers_of_rdf(damaged, tmp_path):
+    graf2rdf.convert(damaged[0] / "neko.hdr", tmp_path / "neko.ttl")
+    assert validate(tmp_path / "neko.ttl", layers="s").conforms
+    assert not validate(tmp_path / "neko.ttl", layers="tok").conforms
+    assert not validate(tmp_path / "neko.ttl", layers="absent").conforms
+
+
 @pytest.mark.whole_corpus
-def test_masc_has_its_known_faults_and_no_other(corpora):
+def test_masc_has_its_known_violations_and_no_other(corpora):
     report = validate(corpora / "masc-3.0.0", jobs=0)
     unanchored = "WhereToHongKong " * 3 + "HistoryGreek " * 2
     unanchored += "HistoryJerusalem NapierDianne CUP1 Article247_500 Article247_3500"
     too_long = "ch5 Secret_Shopper Mailbox_Upgrade Laptop_Bags"
     assert report.documents == 392
-    assert sorted((finding.kind, finding.document) for finding in report.findings) == sorted(
+    violations = [finding for finding in report.findings if finding.severity == "violation"]
+    assert sorted((finding.kind, finding.document) for finding in violations) == sorted(
         [
             ("link-target", "wsj_0169"),
             *(("token-anchored", name) for name in unanchored.split()),
