@@ -1,11 +1,11 @@
 """A scene as DOT, with every position given, so that any Graphviz draws it the same."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import cycle, pairwise
 
 from graf2rdf.formats.dot.layout import BOX_SIZE, WORD_SIZE, Box, Layout, text_width
-from graf2rdf.formats.dot.routes import Point, Route, routes
+from graf2rdf.formats.dot.routes import ARROW, Point, Route, routes
 from graf2rdf.formats.dot.scene import Scene
 from graf2rdf.model import Node
 from graf2rdf.model.captions import address, caption, layers_of, value_text
@@ -21,8 +21,7 @@ _PALETTE = (
 SHARED_FILL = "#d0d3d8"
 _FONT = "Helvetica,Arial,Liberation Sans,sans-serif"
 _INK = "#1a202c"
-_ARROW, _CORNER = 6, 5
-_MOST_ROUTING = 10_000  # boxes times edges that Graphviz must lead round them, which is slow
+_CORNER = 5
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -56,13 +55,17 @@ def _spline(points: list[Point], arrow: bool = False) -> str:
     """Straight pieces with rounded corners, as the control points of a cubic spline."""
     tip = points[-1]
     if arrow:
-        points = [*points[:-1], _towards(tip, points[-2], _ARROW)]
+        points = [*points[:-1], _towards(tip, points[-2], ARROW)]
     controls = [points[0]]
     for (before, corner), after in zip(pairwise(points), points[2:], strict=False):
         begin, end = _towards(corner, before, _CORNER), _towards(corner, after, _CORNER)
         controls += [controls[-1], begin, begin, corner, corner, end]
     controls += [controls[-1], points[-1], points[-1]]
-    head = f"e,{tip[0]:.1f},{tip[1]:.1f} " if arrow else ""
+    return _curve(controls, tip if arrow else None)
+
+
+def _curve(controls: Iterable[Point], tip: Point | None) -> str:
+    head = f"e,{tip[0]:.1f},{tip[1]:.1f} " if tip else ""
     return f'pos="{head}{" ".join(f"{x:.1f},{y:.1f}" for x, y in controls)}"'
 
 
@@ -80,12 +83,9 @@ class _Picture:
         self.colours = dict(zip(scene.layers, cycle(_PALETTE)))
 
     def statements(self) -> Iterator[str]:
-        ways = routes(self.layout)
-        routing = len(self.boxes) * sum(not way.points for way in ways)
-        routed = "true" if routing <= _MOST_ROUTING else "line"
         title = _tooltip(self.scene.graph.document.name)
         yield "digraph annotations {"
-        yield f'graph [layout=nop2 splines={routed} esep="+2" outputorder=edgesfirst pad=0.15'
+        yield "graph [layout=nop2 outputorder=edgesfirst pad=0.15"
         yield f"    tooltip={title}]"
         yield 'node [shape=box style="filled,rounded" fixedsize=shape margin=0 penwidth=0.9'
         yield f'    fontname="{_FONT}" fontsize={BOX_SIZE} fontcolor="{_INK}"]'
@@ -94,7 +94,7 @@ class _Picture:
         yield from self._legend()
         yield from map(self._node, self.scene.nodes)
         yield from self._links()
-        yield from map(self._edge, ways)
+        yield from map(self._edge, routes(self.layout))
         yield "}"
 
     def _words(self) -> Iterator[str]:
@@ -155,12 +155,17 @@ class _Picture:
         look = f'color="{line}{"38" if route.faint else ""}"'
         if text := caption(edge) if role in ("child", "pointsTo") else "":
             look += f' fontcolor="{line}" label={_label(text)}'
-        if route.points:
+        if route.curved:
+            *controls, tip = route.points
+            look += " " + _curve(controls, tip)
+            look += " style=dashed arrowhead=vee" if role == "pointsTo" else ""
+            x, y = ((a + 3 * b + 3 * c + d) / 8 for a, b, c, d in zip(*controls, strict=True))
+            y += 6
+        else:
             arrow = role == "dependent" or route.pointer
             look += f" {_spline(list(route.points), arrow)}{'' if arrow else ' dir=none'}"
-            if text:
-                x = route.points[-1][0] + 2 + text_width(text, 9) / 2
-                look += f' lp="{x:.1f},{self.boxes[route.source].bottom - 4.5:.1f}"'
-        elif role == "pointsTo":
-            look += " style=dashed arrowhead=vee"
+            x = route.points[-1][0] + 2 + text_width(text, 9) / 2
+            y = self.boxes[route.source].bottom - 4.5
+        if text:
+            look += f' lp="{x:.1f},{y:.1f}"'
         return f"{_name(route.source)} -> {_name(route.target)} [{look}]"
