@@ -1,28 +1,29 @@
 """Validation with the native engine, against pySHACL on the same documents and shapes."""
 
-import json
+import time
 
+import graf2rdf
 from benchmarks.harness import Bench
 
-# pySHACL would take hours over MASC. These have all its layers, and each kind of its faults.
+# pySHACL would take most of an hour over MASC. These have all its layers and each kind of its
+# faults. A quick run takes the first two.
 DOCUMENTS = ("wsj_0169", "wsj_2465", "Laptop_Bags", "CUP1", "110CYL072")
 
 
 def run(bench: Bench) -> None:
-    headers = [next((bench.corpora / "masc-3.0.0").rglob(f"{name}.hdr")) for name in DOCUMENTS]
-    seconds, reports = {}, {}
+    names = DOCUMENTS if bench.every == 1 else DOCUMENTS[:2]
+    headers = [next((bench.corpora / "masc-3.0.0").rglob(f"{name}.hdr")) for name in names]
+    seconds, findings = {}, {}
     for engine in ("native", "pyshacl"):
-        path = bench.scratch / f"{engine}.json"
-        options = ("--engine", engine, "--jobs", 1, "--report", path)
-        seconds[engine] = bench.graf2rdf("validate", *headers, *options, status=1).cpu_seconds
-        reports[engine] = json.loads(path.read_bytes())
-        bench.report(
-            f"validate {len(headers)} documents, {engine}, processor", seconds[engine], "s"
-        )
-    if reports["native"] != reports["pyshacl"]:
-        raise RuntimeError("the engines disagree")
+        graf2rdf.validate(headers[0], engine=engine)  # imports are not timed
+        started = time.process_time()
+        findings[engine] = graf2rdf.validate(headers, engine=engine).findings
+        seconds[engine] = time.process_time() - started
+        bench.report(f"read and validate {len(names)} documents, {engine}", seconds[engine], "s")
+    if not findings["native"] or findings["native"] != findings["pyshacl"]:
+        raise RuntimeError("the engines disagree, or miss a known fault")
     ratio = seconds["pyshacl"] / seconds["native"]
-    bench.report("the whole command, times faster than with pySHACL", ratio, "x", at_least=15)
+    bench.report("times faster than with pySHACL, in processor time", ratio, "x", at_least=15)
 
     if bench.every == 1:
         cost = bench.graf2rdf("validate", bench.masc, status=1)

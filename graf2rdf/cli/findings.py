@@ -1,6 +1,5 @@
 """The findings of a validation, grouped by kind, on standard output."""
 
-import sys
 from collections import Counter, defaultdict
 
 from graf2rdf.cli.console import counted, printable
@@ -25,18 +24,13 @@ def _print_kind(findings: list[Finding], limit: int) -> None:
     first = findings[0]
     # A user's shape can have several messages, or put a value into its message.
     shared = first.message if all(f.message == first.message for f in findings) else ""
-    _say(f"{first.kind} ({counted(len(findings), first.severity + 's')}){shared and ': '}{shared}")
+    heading = f"{first.kind} ({counted(len(findings), first.severity + 's')})"
+    print(printable(f"{heading}: {shared}" if shared else heading))
     for finding in findings[:limit]:
-        _say(f"  {finding.place}" if shared else f"  {finding.place}: {finding.message}")
+        print("  " + printable(finding.place if shared else f"{finding.place}: {finding.message}"))
     if len(findings) > limit:
         print(f"  and {len(findings) - limit:,} more; --verbose or --report gives them all")
     print()
-
-
-def _say(line: str) -> None:
-    """Words and file names may hold what the encoding of standard output cannot."""
-    encoding = sys.stdout.encoding or "utf-8"
-    print(printable(line).encode(encoding, "backslashreplace").decode(encoding))
 
 
 def _verdict(report: Report) -> str:

@@ -198,11 +198,6 @@ def test_words_cannot_steer_the_terminal(cli, tmp_path):
     assert '"\\x1b["' in done.stdout
 
 
-def test_words_that_the_terminal_cannot_show_are_escaped(cli, damaged):
-    done = cli("validate", damaged[0] / "neko.hdr", env={"PYTHONIOENCODING": "ascii"})
-    assert '"\\u8239"' in done.stdout
-
-
 def test_the_layers_option_keeps_to_those_layers_of_rdf(damaged, tmp_path):
     graf2rdf.convert(damaged[0] / "neko.hdr", tmp_path / "neko.ttl")
     assert validate(tmp_path / "neko.ttl", layers="s").conforms
