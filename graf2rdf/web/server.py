@@ -1,6 +1,7 @@
 """A corpus as a running server."""
 
 import asyncio
+import logging
 import os
 import socket
 from collections.abc import Callable
@@ -107,6 +108,8 @@ def _application(backend: Backend) -> Starlette:
             return await Visit(backend, request).response()
         except RefusalError as refusal:
             return refuse(refusal)
+        except asyncio.CancelledError:
+            return refuse(RefusalError(503, "The server is stopping."))
 
     cors = Middleware(
         CORSMiddleware,
@@ -120,6 +123,12 @@ def _application(backend: Backend) -> Starlette:
     return application
 
 
+def _is_fault(record: logging.LogRecord) -> bool:
+    """It is none that Ctrl-C ends the requests that are under way."""
+    is_cancelled = record.exc_info and record.exc_info[0] is asyncio.CancelledError
+    return not is_cancelled and "graceful shutdown" not in str(record.msg)
+
+
 async def _run(settings: Settings, listening: socket.socket, ready: Callable[[], object]) -> None:
     backend = Backend(settings)
     config = uvicorn.Config(
@@ -131,6 +140,7 @@ async def _run(settings: Settings, listening: socket.socket, ready: Callable[[],
         timeout_keep_alive=30,
         timeout_graceful_shutdown=1,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_fault)
     try:
         try:
             await asyncio.gather(backend.dataset(), backend.guarded.warm_up(1))

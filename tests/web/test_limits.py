@@ -1,6 +1,7 @@
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import httpx
 import psutil
@@ -104,6 +105,20 @@ def test_long_rows_are_cut_by_their_size(tight):
 def test_it_listens_on_loopback_alone(tight):
     listening = [c for c in tight.process.net_connections() if c.status == psutil.CONN_LISTEN]
     assert [connection.laddr.ip for connection in listening] == ["127.0.0.1"]
+
+
+def test_stopping_the_server_ends_a_runaway():
+    with ThreadPoolExecutor() as threads:
+        with served(EXAMPLES / "museum.hdr") as server:
+            ask = partial(httpx.get, server.url + "sparql", timeout=60, trust_env=False)
+
+            def worked():
+                return sum(one.cpu_times().user for one in server.process.children())
+
+            before, runaway = worked(), threads.submit(ask, params={"query": ENDLESS})
+            while worked() < before + 0.3:
+                time.sleep(0.05)
+        assert runaway.result().text == "The server is stopping.\n"
 
 
 def test_bad_starts(cli, tmp_path):

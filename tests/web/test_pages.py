@@ -256,7 +256,10 @@ def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, tmp_path):
     seen, asked = [], []
     page.on("request", lambda request: asked.append(request.url))
     with served(tmp_path / "long.conllu") as server:
-        for url in ((tmp_path / "site/long/ud_dep/index.html").as_uri(), server.url + "long/ud_dep"):
+        for url in (
+            (tmp_path / "site/long/ud_dep/index.html").as_uri(),
+            server.url + "long/ud_dep",
+        ):
             visit(page, f"{url}?layers=ud_tok,ud_dep#{last}")
             expect(page.locator(".bar.chosen")).to_be_in_viewport()
             page.locator(".ordinal").last.click()

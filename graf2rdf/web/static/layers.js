@@ -34,7 +34,10 @@ class Item {
 
   /** The few letters that tell most about it. */
   get caption() {
-    if (this.is("Token")) return this.feature(TAGS) ?? "tok";
+    if (this.is("Token")) {
+      // CaboCha's analysis is a list that begins with the part of speech.
+      return this.feature(TAGS) ?? this.feature(["g_feature"])?.split(",")[0] ?? "tok";
+    }
     if (this.is("Chunk") && this.space === "chunk") return "chunk";
     return this.feature(NAMES) ?? (this.label || this.space || this.id);
   }
