@@ -1,13 +1,12 @@
 """Frequent subgraphs of the MASC PropBank set; stats on MASC; drawing."""
 
-import json
-import shutil
+import time
 
 import graf2rdf
 from benchmarks.documents import repeated
 from graf2rdf.analysis.mining import mine
-from graf2rdf.analysis.patterns import labelled
-from tests.support.subgraphs import brute_force
+from graf2rdf.analysis.patterns import frequent_subgraphs, labelled
+from tests.support.subgraphs import brute_force, propbank_set
 
 
 def run(bench):
@@ -16,24 +15,23 @@ def run(bench):
 
 
 def _mining(bench):
-    whole, folder = bench.corpora / "formats" / "masc-propbank", bench.scratch / "propbank"
-    folder.mkdir()
-    stems = sorted(path.stem for path in whole.rglob("*.prop"))[:: bench.every]
-    for path in whole.rglob("*.*"):
-        if path.stem in stems:
-            shutil.copy(path, folder)
-    reading = bench.graf2rdf(
-        "analyze", "frequent", folder, "--layers", "pb", "--max-size", 2, "-j1"
-    )
-    bench.report(f"read {len(stems)} PropBank documents and mine pairs", reading.cpu_seconds, "s")
+    folder = bench.scratch / "propbank"
+    names = propbank_set(bench.corpora, folder, bench.every)
+    started = time.perf_counter()
+    documents = graf2rdf.read(folder, listener=graf2rdf.Listener())
+    graphs = [labelled(["pb"], 1, (), graf2rdf.walk(document)) for document in documents]
+    bench.report(f"read {len(names)} documents of PropBank", time.perf_counter() - started, "s")
+    bench.report("  propositions", sum(g.labels.count("pb:proposition") for g in graphs), "")
     support = max(2, 100 // bench.every)
-    arguments = "--layers", "pb", "--min-support", support, "--max-size", 6, "--format", "json"
-    cost = bench.graf2rdf("analyze", "frequent", folder, *arguments, "-j1")
-    bench.report(f"read and mine, support {support}, up to 6 nodes", cost.cpu_seconds, "s")
-    bench.report("  patterns", len(json.loads(cost.output)["frequent"]), "")
-    bench.report("  peak memory", cost.megabytes, "MB")
+    for size in (4, 6):
+        started = time.perf_counter()
+        patterns = frequent_subgraphs(graphs, support, size, 1)
+        seconds = time.perf_counter() - started
+        bench.report(f"mine them with support {support}, up to {size} nodes", seconds, "s")
+        bench.report("  patterns", len(patterns), "")
 
-    (document,) = graf2rdf.read(sorted(whole.rglob("wsj_2465.*")), listener=graf2rdf.Listener())
+    files = sorted((bench.corpora / "formats" / "masc-propbank").rglob("wsj_2465.*"))
+    (document,) = graf2rdf.read(files, listener=graf2rdf.Listener())
     graph = labelled(["pb"], 1, (), graf2rdf.walk(document))
     ours = bench.best_of(3, lambda: list(mine(graph.labels, graph.arrows, 5, 5, 1)))
     theirs = bench.best_of(1, lambda: brute_force(graph.labels, graph.arrows, 5, 5))

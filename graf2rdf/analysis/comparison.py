@@ -64,28 +64,30 @@ def compare(
         raise UsageError("name two layers, or other documents to compare against")
     names = a, b or a
     features = (feature, feature) if isinstance(feature, str) else feature
-    survey = Survey(inputs, Options.of(**options), jobs, listener, document)
+    chosen = Options.of(**options)
+    needs = tuple({layer for name in names for layer in (name, name.partition(":")[0])})
+    survey = other = Survey(inputs, chosen, jobs, listener, document, needs)
     sides = [_Sides(name, feature) for name, feature in zip(names, features, strict=True)]
     pairs: Iterator[tuple[Side | None, Side | None]]
     if against is None:
         found = survey.results(partial(_read_both, names, features))
         pairs = ((sides[0].take(first), sides[1].take(second)) for first, second in found)
     else:
-        other = Survey(against, replace(survey.options, text=""), jobs, listener, document)
+        other = Survey(against, replace(chosen, text=""), jobs, listener, document, needs)
         pairs = _paired(survey, other, sides)
     tally = _Tally()
     for reference, response in pairs:
         if reference and response:
             tally.add(reference, response)
-    for side in sides:
-        side.check()
+    sides[0].check(survey.layers)
+    sides[1].check(other.layers)
     if not tally.counts["documents"]:
         raise DataError(f"no document has both {names[0]} and {names[1]}")
     return tally.comparison()
 
 
-_Reading = tuple[Side | None, list[str], set[str]]
-"""A side, the document's layers, and the features that the layer has."""
+_Reading = tuple[Side | None, set[str]]
+"""A side, and the features that the layer has."""
 
 
 def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
@@ -93,7 +95,7 @@ def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
     layer = layers.get(name) or layers.get(name.partition(":")[0])
     nodes = layer.nodes.values() if layer and feature else ()
     features = {key for node in nodes for key, _ in node.features}
-    return side_of(name, feature, graph), list(layers), features
+    return side_of(name, feature, graph), features
 
 
 def _read_both(
@@ -107,13 +109,11 @@ class _Sides:
 
     def __init__(self, name: str, feature: str) -> None:
         self.name, self.feature = name, feature
-        self.layers: set[str] = set()
         self.features: set[str] = set()
         self.found = self.filled = self.valued = False
 
     def take(self, reading: _Reading) -> Side | None:
-        side, layers, features = reading
-        self.layers.update(layers)
+        side, features = reading
         self.features |= features
         if side:
             self.found = True
@@ -121,9 +121,9 @@ class _Sides:
             self.valued |= any(item.value for item in side.items)
         return side
 
-    def check(self) -> None:
+    def check(self, layers: set[str]) -> None:
         if not self.found:
-            check_layers([self.name], self.layers)
+            check_layers([self.name], layers)
         if not self.filled:
             remedy = "graf2rdf stats shows what the layers hold."
             raise DataError(f"{self.name} has no annotation on the text", remedy=remedy)

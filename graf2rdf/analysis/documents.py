@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar, cast
 
 from graf2rdf.corpus.conversion import Inputs, Raising
 from graf2rdf.corpus.discovery import open_corpus
-from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.running import Listener, Run, Summary, attempt
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Options
@@ -41,8 +41,8 @@ def at_hand(inputs: Documents) -> tuple[Iterable[Document] | None, Inputs]:
 class Survey:
     """One pass over documents, or over the one named `document`.
 
-    The layers of the options are not dropped in reading, since an analysis may need the
-    others, such as sentences; but each must occur. Without a listener, an error is raised.
+    Only the layers that it `needs` are read, with those they stand on; by default these are
+    the options', which must each occur. Without a listener, an error is raised.
     """
 
     def __init__(
@@ -52,22 +52,24 @@ class Survey:
         jobs: int | Executor = 1,
         listener: Listener | None = None,
         document: str = "",
+        needs: tuple[str, ...] | None = None,
     ) -> None:
         self.inputs, self.options, self.jobs, self.document = inputs, options, jobs, document
         self.listener = listener or Raising()
+        self.needs = options.layers if needs is None else needs
         self.summary = Summary()
+        self.layers: set[str] = set()
 
     def results(
         self, work: Callable[[DocumentGraph], Result], *, only_one: bool = False
     ) -> Iterator[Result]:
         """What the work gives for each document. For more than one job, both must pickle."""
-        layers: set[str] = set()
         for names, result in self._results(work, only_one):
-            layers.update(names)
+            self.layers.update(names)
             yield result
         if not self.summary.documents:
             raise DataError("no document was read")
-        check_layers(self.options.layers, layers)
+        check_layers(self.options.layers, self.layers)
 
     def _results(
         self, work: Callable[[DocumentGraph], Result], only_one: bool
@@ -83,13 +85,17 @@ class Survey:
                 self.summary.documents += 1
                 yield list(document.layers), work(DocumentGraph(document, scheme))
             return
-        with open_corpus(paths, replace(self.options, layers=())) as corpus:
+        with open_corpus(paths, replace(self.options, layers=self.needs)) as corpus:
             run = Run(corpus, self.listener)
             self.summary = run.summary
             chosen = self._chosen([unit.name for unit in corpus.units], only_one)
             run.corpus = replace(corpus, units=[u for u in corpus.units if u.name in chosen])
             for _, result in run.results(partial(_read_and, work), self.jobs):
                 yield result
+            if chosen and not self.layers.issuperset(self.needs):
+                # To offer the right name for a mistyped one, see what a document has.
+                whole = replace(self.options, layers=())
+                self.layers.update(attempt(_layers, run.corpus.units[0], whole).value or ())
 
     def _chosen(self, names: list[str], only_one: bool) -> set[str]:
         if self.document and names and self.document not in names:
@@ -100,6 +106,10 @@ class Survey:
             remedy = f"Choose one with --document: {some}"
             raise DataError(f"the input holds {len(names):,} documents", remedy=remedy)
         return {self.document} if self.document else set(names)
+
+
+def _layers(unit: Unit, context: Context) -> list[str]:
+    return list(unit.read(context).layers)
 
 
 def _read_and(

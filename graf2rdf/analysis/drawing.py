@@ -104,7 +104,9 @@ def draw(
     kind_of(output, to)
     chosen = Options.of(**options)
     request = _Request(sentence, span, node, chosen.layers, tuple(features), max_nodes)
-    survey = Survey(inputs, chosen, 1, listener, document)
+    survey = Survey(
+        inputs, chosen, 1, listener, document, needs=()
+    )  # sentences may be in any layer
     (drawing,) = survey.results(partial(_answer, request), only_one=True)
     if isinstance(drawing, DataError):
         raise drawing

@@ -118,10 +118,15 @@ def test_confusion_and_disagreements_in_context():
     )  # fmt: skip
 
 
-def test_merging_changes_no_score():
+def test_merging_changes_no_score(tmp_path):
     museum = read_one(EXAMPLES / "museum.hdr")
     merged = merge_document(museum, minimize=True)
     assert compare(merged, "penn", "ptbtok") == compare(museum, "penn", "ptbtok")
+    twin = museum.add_layer("twin")
+    for node in museum.layers["penn"].nodes.values():
+        twin.add_node("tok", dict(node.features), space="anc", links=node.links)
+    graf2rdf.write(merge_document(museum, minimize=True), tmp_path / "m.ttl")
+    assert compare(tmp_path / "m.ttl", "twin", "ptbtok") == compare(museum, "penn", "ptbtok")
 
 
 def test_chunks_against_one_category_of_a_tree():

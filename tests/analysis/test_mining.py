@@ -5,7 +5,7 @@ import pytest
 from graf2rdf.analysis.analyses import analyze
 from graf2rdf.analysis.mining import Pattern, mine
 from tests.support import EXAMPLES, ROOT, Heard
-from tests.support.subgraphs import brute_force, least_form
+from tests.support.subgraphs import brute_force, least_form, propbank_set
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -56,7 +56,9 @@ def test_a_dependency_is_an_arrow_and_features_tell_nodes_apart():
 
 
 @pytest.mark.whole_corpus
-def test_all_of_the_masc_propbank_set(corpora):
-    found = supports(corpora / "formats" / "masc-propbank", layers=["pb"], listener=Heard())
-    assert found["pb:proposition(pb:rel)"]["support"] == 15_002
-    assert found["pb:proposition(pb:rel)"]["documents"] == 100
+def test_all_of_the_masc_propbank_set(corpora, tmp_path):
+    names = propbank_set(corpora, tmp_path)
+    lines = sum(len(path.read_text("utf-8").splitlines()) for path in tmp_path.glob("*.prop"))
+    found = supports(tmp_path, layers=["pb"], listener=Heard())["pb:proposition(pb:rel)"]
+    assert found["documents"] == len(names) > 90
+    assert 0.99 * lines <= found["support"] <= lines  # a few lines fit no tree

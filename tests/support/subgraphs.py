@@ -1,7 +1,28 @@
-"""Frequent subgraphs by brute force: every connected set of arrows, in every numbering."""
+"""For frequent subgraphs: a search by brute force, and MASC's PropBank as an input."""
 
+import shutil
 from collections import defaultdict
 from itertools import permutations
+
+# The release names these trees otherwise than their propositions.
+_TREES = {
+    "sw2014-UTF16-ms98-a-trans": "sw2014-ms98-a-trans",
+    "sw2025-ms98-a-trans.ascii-1-NEW": "sw2025-ms98-a-trans",
+    "sw2078-UTF16-ms98-a-trans": "sw2078-ms98-a-trans",
+    "wsj_1640.mrg-NEW": "wsj_1640.prop-NEW",
+}
+
+
+def propbank_set(corpora, folder, every=1):
+    """Copies each file of propositions that has trees, and those trees. Returns their names."""
+    release = corpora / "formats" / "masc-propbank"
+    trees = {_TREES.get(path.stem, path.stem): path for path in release.rglob("*.mrg")}
+    files = sorted(path for path in release.rglob("*.prop") if path.stem in trees)[::every]
+    folder.mkdir(exist_ok=True)
+    for path in files:
+        shutil.copy(path, folder)
+        shutil.copy(trees[path.stem], folder / f"{path.stem}.mrg")
+    return [path.stem for path in files]
 
 
 def form(labels, arrows, order):
@@ -15,7 +36,7 @@ def least_form(labels, arrows):
 
 
 def brute_force(labels, arrows, min_support, max_size):
-    """The support of each frequent pattern, by its least form."""
+    """The support of each frequent pattern, by its least form: every connected set is tried."""
     touching = defaultdict(set)
     for arrow in arrows:
         if arrow[0] != arrow[2]:
