@@ -1,10 +1,16 @@
 """UIMA and GATE: time and memory against the size of a document, and reading against the peers."""
 
+import gc
+import time
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import graf2rdf
 from benchmarks.documents import repeated
-from benchmarks.harness import Bench, Cost
+from benchmarks.harness import Bench
 from graf2rdf import Document
 
 TIMES = 10
@@ -31,30 +37,19 @@ def run(bench: Bench) -> None:
     nodes = sum(len(layer.nodes) for layer in usual.layers.values())
     bench.report(f"nodes of the median MASC document with a tree, {usual.name}", nodes, "")
     folder = bench.scratch / "uima-gate"
-    for times in (0, 1, TIMES):
-        document = repeated(usual, times)
+    documents = {times: repeated(usual, times) for times in (1, TIMES)}
+    for document in documents.values():
         document.name = "usual"
-        graf2rdf.write(document, folder / f"graf{times}", "graf")
     for format in ("xmi", "gate", "bdocjs"):
-        for what, source, target, to in (
-            (f"GrAF to {format}", "graf", format, format),
-            (f"{format} to GrAF", format, "back", "graf"),
-        ):
-            # The document repeated no times shows the cost of starting up.
-            empty, one, many = (
-                _least(
-                    bench,
-                    2 if n == TIMES else 3,
-                    folder / f"{source}{n}",
-                    folder / f"{target}{n}",
-                    to,
-                )
-                for n in (0, 1, TIMES)
-            )
-            for measure, name in (("cpu_seconds", "processor time"), ("megabytes", "memory")):
-                start, small, large = (getattr(cost, measure) for cost in (empty, one, many))
-                growth = (large - start) / (small - start)
-                bench.report(f"{what}, {TIMES} times the size: {name}", growth, "x", at_most=LINEAR)
+        paths = {times: folder / f"{format}{times}" for times in documents}
+        steps = {
+            "writing": [partial(graf2rdf.write, documents[n], paths[n], format) for n in documents],
+            "reading": [partial(_read, paths[n]) for n in documents],
+        }
+        for verb, (small, large) in steps.items():
+            for name, measure in (("processor time", _seconds), ("Python's memory", _peak)):
+                what = f"{verb} {format} at {TIMES} times the size: {name}"
+                bench.report(what, measure(large) / measure(small), "x", at_most=LINEAR)
     for format, (peer, script) in _PEERS.items():
         path = folder / f"{format}{TIMES}"
         ours, theirs = (bench.python("-c", code, path).cpu_seconds for code in (_READ, script))
@@ -63,12 +58,22 @@ def run(bench: Bench) -> None:
         )
 
 
-def _least(bench: Bench, runs: int, source: Path, target: Path, to: str) -> Cost:
-    costs = [
-        bench.graf2rdf("convert", source, "--to", to, "-o", target, "--jobs", 1)
-        for _ in range(runs)
-    ]
-    return min(costs, key=lambda cost: cost.cpu_seconds)
+def _read(path: Path) -> None:
+    list(graf2rdf.read(path))
+
+
+def _seconds(step: Callable[[], None]) -> float:
+    """Measured in this process, since starting another costs more than the usual document."""
+    return min(timeit.repeat(step, timer=time.process_time, number=1, repeat=3, setup=gc.enable))
+
+
+def _peak(step: Callable[[], None]) -> int:
+    tracemalloc.start()
+    try:
+        step()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def _usual_document(masc: Path) -> Document:
