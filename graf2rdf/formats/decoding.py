@@ -33,7 +33,7 @@ def evident(data: bytes) -> tuple[str, int] | None:
     head = data[:4096]
     if b"\0" in head:
         even, odd = head[0::2].count(0), head[1::2].count(0)
-        if max(even, odd) > len(head) / 40 and min(even, odd) * 4 < max(even, odd):
+        if max(even, odd) > 3 + len(head) / 40 and min(even, odd) * 4 < max(even, odd):
             return ("utf-16-be" if even > odd else "utf-16-le"), 0
     return None
 
