@@ -25,6 +25,8 @@ _Place = tuple[list[Node], list[Span]]
 def read(part: Part, context: Context) -> Document:
     file = str(part.source)
     rows = list(_rows(context.read_text(part.source), file, context))
+    if not rows:
+        context.warn("holds no relation", file)
     so_far = context.document or Document(part.name)
     text = context.read_text(part.companions[0]) if part.companions else so_far.text
     pieces = [piece for _, row in rows for piece in row.all()]
