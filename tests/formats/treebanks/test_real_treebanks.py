@@ -215,4 +215,14 @@ def test_the_shapes_find_only_true_faults_in_masc(masc, tmp_path):
             (r.root_shape.split("#")[1][:-1], r.focus_node.split("corpus/")[1][:-1])
             for r in report.results
         ]
-    assert found == []
+    # In the XML, these constituents have no edge and no link, and this frame has no Target.
+    assert sorted(found) == [
+        ("constituent-filled", "112C-L016/ptb#ptb-n00686"),
+        ("constituent-filled", "A1.E1-NEW/ptb#ptb-n00529"),
+        ("constituent-filled", "HistoryGreek/ptb#ptb-n46715"),
+        ("constituent-filled", "enron-thread-159550/ptb#ptb-n49854"),
+        ("constituent-filled", "lw1/ptb#ptb-n00887"),
+        ("constituent-filled", "pmed.0010029/ptb#ptb-n05138"),
+        ("constituent-filled", "wsj_1640.mrg-NEW/ptb#ptb-n34448"),
+        ("frame-target", "HistoryGreek/fn#fn-n2854"),
+    ]
