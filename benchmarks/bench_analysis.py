@@ -23,7 +23,7 @@ def _mining(bench):
     bench.report(f"read {len(names)} documents of PropBank", time.perf_counter() - started, "s")
     bench.report("  propositions", sum(g.labels.count("pb:proposition") for g in graphs), "")
     support = max(2, 100 // bench.every)
-    for size in (4, 6):
+    for size in (4, 5):
         started = time.perf_counter()
         patterns = frequent_subgraphs(graphs, support, size, 1)
         seconds = time.perf_counter() - started

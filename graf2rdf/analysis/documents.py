@@ -10,7 +10,8 @@ from typing import TypeAlias, TypeVar, cast
 
 from graf2rdf.corpus.conversion import Inputs, Raising
 from graf2rdf.corpus.discovery import open_corpus
-from graf2rdf.corpus.running import Listener, Run, Summary, attempt
+from graf2rdf.corpus.outcomes import attempt
+from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Options
