@@ -16,6 +16,7 @@ from graf2rdf.store.results import QueryTimeout
 PAUSES = (0.5, 2.0, 8.0)
 """Seconds before each further attempt."""
 
+_PATIENCE = 900  # seconds of silence in a load; a query may think for as long as it likes
 _PASSING = {408, 429, 502, 503, 504}
 _CREDENTIALS = "Set GRAF2RDF_USER and GRAF2RDF_PASSWORD, or GRAF2RDF_TOKEN."
 
@@ -63,7 +64,7 @@ class Server:
         deadline = time.monotonic() + (timeout or float("inf"))
         pauses = list(PAUSES)
         while (left := deadline - time.monotonic()) > 0:
-            waits = httpx.Timeout(left if timeout else None, connect=min(left, 20))
+            waits = httpx.Timeout(left if timeout else None if method == "POST" else _PATIENCE, connect=min(left, 20))
             request = self.client.build_request(
                 method, url, content=content, headers=headers, timeout=waits
             )

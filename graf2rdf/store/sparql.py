@@ -30,6 +30,8 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _MAX_DEPTH = 100
+_MAX_OPERATORS = 2000
+_OPERATORS = set("!+-*/|&{")
 _APART = set("{},;")
 _ROOM = " " * 24 + "\n"
 _UPDATES = {"insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with"}
@@ -89,8 +91,12 @@ def check_sparql(text: str, failure_of: Callable[[str], str], *refused: str) -> 
 
 def _check_size(text: str) -> None:
     """The parser recurses, and would take the process down with it."""
-    depth = 0
+    depth = operators = 0
     for token in tokens(text):
+        operators += token[0] in _OPERATORS
+        if operators > _MAX_OPERATORS:
+            cause = f"the query has more than {_MAX_OPERATORS:,} operators and groups"
+            raise QueryError(f"{cause}. Put long lists into VALUES.")
         depth += (token[0] in ("(", "[", "{")) - (token[0] in (")", "]", "}"))
         if depth > _MAX_DEPTH:
             raise QueryError(f"the query nests more than {_MAX_DEPTH} brackets")
@@ -98,12 +104,10 @@ def _check_size(text: str) -> None:
 
 def _failure(text: str) -> str:
     """What the parser says against a query, if anything."""
-    # pyoxigraph parses only in order to evaluate. A value for a variable that the query lacks
-    # stops it between the two.
-    stop = {ox.Variable("v" + secrets.token_hex(8)): ox.Literal("")}
+    # pyoxigraph parses only in order to evaluate. A graph name that is none stops it in between.
     try:
-        with suppress(RuntimeError):
-            ox.Store().query(text, prefixes=PREFIXES, substitutions=stop)  # type: ignore[arg-type]
+        with suppress(TypeError, ValueError):
+            ox.Store().query(text, prefixes=PREFIXES, default_graph=0)  # type: ignore[arg-type]
     except SyntaxError as error:
         return str(error)
     return ""

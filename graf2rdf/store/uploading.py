@@ -3,11 +3,12 @@
 import io
 from collections.abc import Collection
 from concurrent.futures import Executor
+from contextlib import suppress
 from functools import partial
 
 from graf2rdf.corpus.discovery import Corpus
 from graf2rdf.corpus.running import Listener, Run, Summary
-from graf2rdf.problems import Problem
+from graf2rdf.problems import DataError, Problem
 from graf2rdf.rdf.names import DEFAULT_BASE, document_iri
 from graf2rdf.store.http import RefusalError, Server
 from graf2rdf.store.pieces import render
@@ -26,6 +27,7 @@ def upload(
     """Replace each document's graph. A document that the server refuses fails by itself."""
     run = Run(corpus, listener)
     with Server(url) as server:
+        _check_address(server)
         for name in sorted(remove):
             graph = document_iri(corpus.options.base or DEFAULT_BASE, name)
             try:
@@ -45,3 +47,12 @@ def upload(
                 cause = f"{name} is not loaded: the server {error.problem.cause}"
                 run.give_up(Problem("error", cause, server.label))
     return run.summary
+
+
+def _check_address(server: Server) -> None:
+    """Virtuoso's URL for queries shows a form, and leaves a PUT unanswered for ever."""
+    with suppress(RefusalError):  # the right answer is that there is no such graph
+        accept = {"Accept": "text/turtle, text/html;q=0.1"}
+        headers = server.send("GET", io.BytesIO(), graph="urn:graf2rdf:none", headers=accept)
+        if "html" in headers.get("content-type", ""):
+            raise DataError("answers with a web page", server.label, 0, _WHERE)
