@@ -1,15 +1,23 @@
 """What each benchmark is handed."""
 
-import os
 import shutil
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+
+# A process's peak memory starts at its parent's size, so a small one stands between.
+_LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+_, ended, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+seconds, cpu_seconds = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+status = os.waitstatus_to_exitcode(ended)
+print(f"\\n{status} {seconds} {cpu_seconds} {usage.ru_maxrss}", end="", file=sys.stderr)
+"""
 
 
 @dataclass(frozen=True)
@@ -45,19 +53,14 @@ class Bench:
 
     def python(self, *arguments: object, status: int = 0) -> Cost:
         """Run Python in a process of its own, which must end with `status`."""
-        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages:
-            started = time.perf_counter()
-            command = [sys.executable, *map(str, arguments)]
-            process = subprocess.Popen(command, stdout=output, stderr=messages)
-            _, ended, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - started
-            process.returncode = os.waitstatus_to_exitcode(ended)
-            output.seek(0)
-            messages.seek(0)
-            if process.returncode != status:
-                raise RuntimeError(f"{command} ended with {process.returncode}:\n{messages.read()}")
-            megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-            return Cost(seconds, usage.ru_utime + usage.ru_stime, megabytes, output.read())
+        command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+        messages, _, last = done.stderr.rpartition("\n")
+        ended, seconds, cpu_seconds, peak = map(float, last.split())
+        if ended != status:
+            raise RuntimeError(f"{arguments} ended with {ended:.0f}:\n{messages}")
+        megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+        return Cost(seconds, cpu_seconds, megabytes, done.stdout)
 
     def graf2rdf(self, *arguments: object, status: int = 0) -> Cost:
         return self.python("-m", "graf2rdf", *arguments, status=status)
