@@ -163,7 +163,6 @@ def _largest_page(bench: Bench, url: str) -> None:
             page.set_default_timeout(120_000)
             steps = {
                 "opened": lambda page=page: page.goto(url),
-                "all its words' tags shown": page.locator("[data-key=penn]").check,
                 "its last sentence's trees drawn": page.locator(".ordinal").last.click,
             }
             for what, step in steps.items():

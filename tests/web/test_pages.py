@@ -108,7 +108,7 @@ def test_trees_and_arcs(page, server):
     for name in ("A tree", "Dependency arcs"):
         expect(page.get_by_label(name).locator(".word")).to_have_text(words)
     expect(page.locator(".arrow")).to_have_count(8)
-    page.get_by_label("nsubj: keeper").click()
+    page.get_by_label("nsubj: keeper", exact=True).click()
     expect(page.locator("#chosen .mentions")).to_have_text(["VBD lost", "NN keeper"])
     visit(page, server.url + "neko")
     page.get_by_label("1: trees and dependencies").click()

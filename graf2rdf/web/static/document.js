@@ -215,11 +215,10 @@ async function choose(item, reveals) {
   const [layer, id] = item.key.split(":");
   remember(`#${layer === settings.layer ? id : item.key}`);
   if (reveals) await reveal();
-  if (item.links.some(([role]) => role === "pointsTo")) {
-    // What its edges say comes later, since a layer's edges are many.
-    await patiently(() => loadEdgesFrom(item));
-    if (turn === view.turn) present(item, item.place, itemDetails(item));
-  }
+  const points = item.links.some(([role]) => role === "pointsTo");
+  if (points) await patiently(() => loadEdgesFrom(item));
+  // Its edges, and the parents that came with the text around it, are told of once they are here.
+  if ((reveals || points) && turn === view.turn) present(item, item.place, itemDetails(item));
 }
 
 function chooseSpan(span) {
