@@ -22,7 +22,8 @@ exit status: 0 done, 1 bad data, 2 bad usage"""
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = _parser(arguments[0] if arguments else "")
     given = parser.parse_args(arguments)
     if given.command is None:
         parser.print_help(sys.stderr)
@@ -59,8 +60,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         signal.signal(signal.SIGTERM, previous)
 
 
-def _parser() -> argparse.ArgumentParser:
-    """A command's docstring is its help: a summary line, a description, then `examples:`."""
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    """A command's docstring is its help: a summary line, a description, then `examples:`.
+
+    Only the chosen command gets its options, which keeps the start fast.
+    """
     style = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser(
         "graf2rdf", description=graf2rdf.__doc__, epilog=_EPILOG, formatter_class=style
@@ -79,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
                 formatter_class=style,
                 allow_abbrev=False,  # a later option must not change what a script means
             )
-            module.configure(command)
-            command.set_defaults(run=module.run)
+            if file[:-3] == chosen:
+                module.configure(command)
+                command.set_defaults(run=module.run)
     return parser

@@ -10,12 +10,18 @@ def configure(parser: ArgumentParser) -> None:
 def run(given: Namespace) -> int:
     from graf2rdf.formats import table
 
-    rows = [("FORMAT", "READ", "WRITE", "EXTENSIONS", "")]
+    formats = [("FORMAT", "READ", "WRITE", "EXTENSION", "")]
+    users: dict[tuple[str, str], list[str]] = {}
     for format in table().values():
         can = ["yes" if part else "-" for part in (format.reader, format.writer)]
-        rows.append((format.name, can[0], can[1], " ".join(format.extensions), format.description))
-        rows += [("", "", "", "", f"  --set {k}=...  {v}") for k, v in format.settings.items()]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
+        extension = next(iter(format.extensions), "")
+        formats.append((format.name, can[0], can[1], extension, format.description))
+        for setting in format.settings.items():
+            users.setdefault(setting, []).append(format.name)
+    widths = [max(map(len, column)) for column in zip(*formats, strict=True)]
+    for row in formats:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
+    print("\nSettings, for --set NAME=VALUE:")
+    for (name, meaning), names in sorted(users.items()):
+        print(f"  {name} ({', '.join(names)})\n      {meaning}")
     return 0
