@@ -15,6 +15,7 @@ from graf2rdf.formats.alignment.symbols import Symbols
 
 _SEED_SIZES = (24, 12, 6)
 _SMALL_GAP = 60_000  # the product of the two lengths, up to which the exact search is quick
+_UNRELATED = 20_000  # where longer seeds find nothing in so much text, the shortest are not tried
 _LONGEST_WORD = 40
 
 
@@ -47,7 +48,7 @@ def match(own: Symbols, primary: Symbols, whole: Gap) -> list[Block]:
             found = _longest(own, primary, gap)
             if not found:
                 continue
-        elif round < len(_SEED_SIZES):
+        elif round < len(_SEED_SIZES) - (min(gap.a1 - gap.a0, gap.b1 - gap.b0) > _UNRELATED):
             found = _seeded(own, primary, gap, _SEED_SIZES[round])
         else:
             continue
