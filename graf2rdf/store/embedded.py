@@ -19,7 +19,7 @@ from graf2rdf.model import Document
 from graf2rdf.problems import DataError, DataWarning
 from graf2rdf.store.library import prepare
 from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
-from graf2rdf.store.sparql import PREFIXES, form_of
+from graf2rdf.store.sparql import form_of
 from graf2rdf.store.tuning import tune
 
 if TYPE_CHECKING:
@@ -62,14 +62,9 @@ class Store:
 
     def graph(self) -> "Graph":
         """The store as a read-only rdflib Graph. Nothing is copied."""
-        from oxrdflib import OxigraphStore
-        from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, Graph
+        from graf2rdf.store.graph import as_graph
 
-        graph = Graph(OxigraphStore(store=self.snapshot.oxigraph), DATASET_DEFAULT_GRAPH_ID)
-        vars(graph.store)["snapshot"] = self.snapshot  # keeps the generation on disk
-        for prefix, namespace in PREFIXES.items():
-            graph.bind(prefix, namespace)
-        return graph
+        return as_graph(self.snapshot)
 
     def query(
         self,

@@ -64,7 +64,9 @@ class Server:
         deadline = time.monotonic() + (timeout or float("inf"))
         pauses = list(PAUSES)
         while (left := deadline - time.monotonic()) > 0:
-            waits = httpx.Timeout(left if timeout else None if method == "POST" else _PATIENCE, connect=min(left, 20))
+            waits = httpx.Timeout(
+                left if timeout else None if method == "POST" else _PATIENCE, connect=min(left, 20)
+            )
             request = self.client.build_request(
                 method, url, content=content, headers=headers, timeout=waits
             )

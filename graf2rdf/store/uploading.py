@@ -3,7 +3,6 @@
 import io
 from collections.abc import Collection
 from concurrent.futures import Executor
-from contextlib import suppress
 from functools import partial
 
 from graf2rdf.corpus.discovery import Corpus
@@ -50,9 +49,9 @@ def upload(
 
 
 def _check_address(server: Server) -> None:
-    """Virtuoso's URL for queries shows a form, and leaves a PUT unanswered for ever."""
-    with suppress(RefusalError):  # the right answer is that there is no such graph
-        accept = {"Accept": "text/turtle, text/html;q=0.1"}
-        headers = server.send("GET", io.BytesIO(), graph="urn:graf2rdf:none", headers=accept)
-        if "html" in headers.get("content-type", ""):
-            raise DataError("answers with a web page", server.label, 0, _WHERE)
+    """Ask for a graph that is not there. Virtuoso's URL for queries would never answer a PUT."""
+    try:
+        server.send("GET", io.BytesIO(), graph=DEFAULT_BASE, headers={"Accept": "text/turtle"})
+    except RefusalError as error:
+        if error.status == 400:
+            raise DataError(error.problem.cause, server.label, 0, _WHERE) from None

@@ -47,7 +47,9 @@ def test_a_store_is_a_read_only_rdflib_graph(store):
     graph, name = store.graph(), rdflib.URIRef("https://w3id.org/graf2rdf/graf#name")
     assert len(graph) == len(store.snapshot.oxigraph)
     assert graph.value(rdflib.URIRef(store.base + "neko"), name) == rdflib.Literal("neko")
-    assert len(graph.query("SELECT ?d { ?d a graf:Document }")) == 3
+    rows = graph.query("SELECT ?n { ?d a graf:Document ; graf:name ?n }")
+    assert {row.n for row in rows} == set(map(rdflib.Literal, store.documents()))
+    assert len(graph.query(DOCUMENTS)) == 3
     with pytest.raises((OSError, RuntimeError)):
         graph.add((name, name, name))
 
@@ -84,7 +86,9 @@ def test_a_timeout_leaves_no_half_written_file(cli, store, tmp_path):
 
 @pytest.mark.parametrize("format", ["tsv", "json", "xml"])
 def test_a_sparql_client_reads_every_term_back(format):
-    terms = [*map(ox.Literal, [*PIECES, *FORMULAS, "", "12", -3, 1.5, True]), None]
+    texts = [*(f"a{piece}z" for piece in PIECES), *(PIECES + FORMULAS) * (format != "xml")]
+    # Oxigraph's own XML parser trims white space, hence the letters around each piece.
+    terms = [*map(ox.Literal, [*texts, "", "12", -3, 1.5, True]), None]
     terms += [ox.Literal("=a", language="fr"), ox.NamedNode("urn:a?b&c"), ox.BlankNode("b")]
     rows = [(term, ox.Literal(1)) for term in terms]
     data = written(Result("select", ("x", "y"), iter(rows)), format)

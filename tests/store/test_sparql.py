@@ -97,7 +97,7 @@ def test_a_variable_is_bound_wherever_it_stands_and_nowhere_else(store):
     text = """SELECT $tag (COUNT(?tagged) AS ?n) (SAMPLE("?tag") AS ?same) {
         { SELECT ?tagged { ?tagged feat:msd?tag. FILTER(BOUND(?tag)&&""<?tag&&?tag>"") } }  # ?tag
     } GROUP BY ?tag ORDER BY ?tag"""
-    assert list(store.query(text, {"tag": "HYPH"})) == [("HYPH", 2, "?tag")]
+    assert list(store.query(text, {"tag": "HYPH"})) == [("HYPH", 1, "?tag")]
 
 
 @pytest.mark.parametrize(

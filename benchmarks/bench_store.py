@@ -1,0 +1,108 @@
+"""Loading beside Oxigraph's bare bulk load, and lookups beside graphANNIS."""
+
+import shutil
+from functools import partial
+from pathlib import Path
+
+import graf2rdf
+from benchmarks.annis import graphml
+from benchmarks.harness import Bench
+
+_BARE_LOAD = "import sys, pyoxigraph; pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2])"
+_PAIRS = [
+    ("same-span", "label=FE", "cat=NP", "_=_", 20),
+    ("inside", "label=location", "cat=PP", "_i_", 20),
+    ("overlap", "label=location", "cat=PP", "_o_", None),
+    ("left-aligned", "label=location", "cat=NP", "_l_", None),
+    ("right-aligned", "label=location", "cat=PP", "_r_", None),
+    ("precedes", "label=location", "msd=VBD", ".", None),
+    ("dominates", "cat=SBAR", "msd=VBD", ">*", None),
+    ("siblings", "cat=SBAR", "msd=VBD", "$", None),
+]
+
+
+def run(bench: Bench) -> None:
+    store = _load(bench)
+    _beside_annis(bench, store)
+    _growth(bench, store)
+
+
+def _load(bench: Bench) -> graf2rdf.Store:
+    triples, bare, ours = (bench.scratch / name for name in ("all.ttl", "bare", "masc.store"))
+    shutil.rmtree(ours, ignore_errors=True)  # it is left there for the benchmarks that follow
+    bench.graf2rdf("convert", bench.masc, "-o", triples)
+    peer = bench.python("-c", _BARE_LOAD, bare, triples)
+    shutil.rmtree(bare)
+    triples.unlink()
+    cost = bench.graf2rdf("load", bench.masc, "--store", ours)
+    bench.report("Oxigraph's bulk load of MASC as Turtle", peer.seconds, "s")
+    bench.report("load, from GrAF / that", cost.seconds / peer.seconds, "x", at_most=1.3)
+    bench.report("the same in processor time", cost.cpu_seconds / peer.cpu_seconds, "x")
+    bench.report("load, peak memory", cost.megabytes, "MB", at_most=4000)
+    bench.report("store on disk", sum(f.stat().st_size for f in ours.rglob("*")) / 1e6, "MB")
+    again = bench.graf2rdf("load", bench.masc, "--store", ours)
+    bench.report("load again, nothing changed", again.seconds, "s")
+    return graf2rdf.Store(ours)
+
+
+def _rows(store: graf2rdf.Store, name: str, given: dict[str, str]) -> int:
+    return sum(1 for _ in store.query(name, given).terms)
+
+
+def _side(side: str, condition: str) -> dict[str, str]:
+    name, value = condition.split("=")
+    if name == "label":
+        return {f"{side}_label": value}
+    return {f"{side}_feature": name, f"{side}_value": value}
+
+
+def _beside_annis(bench: Bench, store: graf2rdf.Store) -> None:
+    from graphannis.cs import CorpusStorageManager, ImportFormat, ResultOrder
+
+    file = bench.scratch / "masc.graphml"
+    with file.open("w", encoding="utf-8") as stream:
+        stream.writelines(graphml(graf2rdf.read(bench.masc, listener=graf2rdf.Listener())))
+    with CorpusStorageManager(str(bench.scratch / "annis")) as annis:
+        annis.import_from_fs(str(file), ImportFormat.GraphML, "masc")
+        file.unlink()
+        for name, a, b, operator, target in _PAIRS:
+            first, second = ('masc:{}="{}"'.format(*side.split("=")) for side in (a, b))
+            question = f"{first} & {second} & #1 {operator} #2"
+            if name == "inside":
+                question = f"{first} & {second} & #2 {operator} #1"
+            theirs = partial(
+                annis.find, ["masc"], question, limit=10**9, order=ResultOrder.NotSorted
+            )
+            ours = partial(_rows, store, name, _side("a", a) | _side("b", b))
+            found = f"{name}, {ours():,} rows to its {len(theirs()):,}"
+            seconds = bench.best_of(2, ours)
+            ratio = seconds / bench.best_of(2, theirs)
+            bench.report(f"{found}, {seconds:.2f} s / graphANNIS", ratio, "x", at_most=target)
+
+
+def _growth(bench: Bench, whole: graf2rdf.Store) -> None:
+    """One document alone, and four copies of it; and the same document within the whole."""
+    name = next((n for n in whole.documents() if n == "wsj_2465"), next(iter(whole.documents())))
+    header, stores = next(bench.masc.rglob(f"{name}.hdr")), []
+    for copies in (1, 4):
+        folder = Path(bench.scratch, f"copies-{copies}")
+        for copy in range(copies):
+            graf2rdf.load(header, folder, name=name + "+" * copy)
+        stores.append(graf2rdf.Store(folder))
+    rare = reversed(list(stores[0].query("word-frequencies")))
+    word = next(
+        {"word": row.word}
+        for row in rare
+        if len({_rows(s, "word", {"word": row.word}) for s in (whole, stores[0])}) == 1
+    )
+    alone, within = (bench.best_of(20, partial(_rows, s, "word", word)) for s in (stores[0], whole))
+    bench.report("a word lookup in all / in its document alone", within / alone, "x", at_most=3)
+    growth = {}
+    for lookup in graf2rdf.queries().values():
+        given = {k: name if k == "document" else v for k, v in lookup.example.items()}
+        one, four = (bench.best_of(3, partial(_rows, s, lookup.name, given)) for s in stores)
+        growth[lookup.name] = four / one
+    worst = max(growth, key=growth.__getitem__)
+    bench.report(
+        f"four copies / one, at worst ({worst}; 16 is quadratic)", growth[worst], "x", at_most=8
+    )
