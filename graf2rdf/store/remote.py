@@ -42,7 +42,7 @@ class Endpoint:
     def __init__(self, url: str) -> None:
         self._server = Server(url)
         self._seen: dict[str, str] | None = None
-        self._longest = 1
+        self._longest = 2
         self._is_union = self._is_oxigraph = False
 
     def __enter__(self) -> Self:
@@ -113,15 +113,29 @@ class Endpoint:
             given = sum(1 for _ in self._parsed(body, headers, form).terms)
             is_cut = "x-sparql-maxrows" in headers
             # Not every server owns up to its limit, which is at least the longest answer so far.
-            if form == "select" and (is_cut or given >= max(self._longest, 2)):
+            if form != "ask" and (is_cut or given >= self._longest):
                 with suppress(RefusalError):
-                    is_cut = self._count(text, deadline) > given
-                self._longest = max(self._longest, given)
+                    if form == "select":
+                        is_cut = self._count(text, deadline) > given
+                    else:
+                        is_cut = self._stops_at(given, deadline)
+                self._longest = self._longest if is_cut else max(self._longest, given)
             if is_cut:
                 cause = f"gave only the first {given:,} rows of the answer"
                 raise DataError(cause, self._server.label, remedy=_CUT)
             yield (result := self._parsed(body, headers, form))
             yield from result.terms
+
+    def _stops_at(self, triples: int, deadline: float | None) -> bool:
+        """A CONSTRUCT cannot be counted, so see whether the server would give one triple more."""
+        any_graph = "{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }"
+        rows = f"SELECT DISTINCT ?s ?p ?o WHERE {{ {any_graph} }} LIMIT {triples + 1}"
+        with tempfile.TemporaryFile() as body:
+            headers = self._ask(
+                f"CONSTRUCT {{ ?s ?p ?o }} WHERE {{ {{ {rows} }} }}", body, deadline
+            )
+            given = sum(1 for _ in self._parsed(body, headers, "graph").terms)
+        return given <= triples and self._count(rows, deadline) > given
 
     def _check_default_graph(self, deadline: float | None = None) -> None:
         if not self._is_union and self._rows(_HIDDEN, deadline):
@@ -177,6 +191,7 @@ class Endpoint:
 
     def _parse(self, body: IO[bytes], media_type: str, form: Form) -> Iterator[Result | Row]:
         body.seek(0)
+        result: Result | None
         try:
             if form == "graph" and (syntax := ox.RdfFormat.from_media_type(media_type)):
                 result = Result.of(ox.parse(body, syntax))
@@ -192,6 +207,8 @@ class Endpoint:
         except (SyntaxError, OSError) as error:
             cause = f"gave no whole SPARQL result: {str(error)[:200]}"
             raise DataError(cause, self._server.label, 0, "Is it the URL for queries?") from None
+        finally:
+            result = None  # a traceback may be cleared in another thread, which pyoxigraph forbids
 
 
 def _counting(select: str) -> str:

@@ -43,9 +43,9 @@ def test_other_forms_give_the_same_on_a_server(endpoint, store, query):
     assert sorted(endpoint.query(query)) == sorted(store.query(query))
 
 
-def test_a_query_with_its_own_dataset_is_counted_too(server):
+def test_a_query_with_its_own_dataset_is_counted_too(virtuoso):
     query = "SELECT ?n FROM <http://example.org/corpus/neko> { ?l a graf:Layer ; graf:name ?n } # ."
-    assert len(list(graf2rdf.query(server[1], query))) == 5
+    assert len(list(graf2rdf.query(virtuoso[1], query))) == 5
 
 
 def test_a_graph_a_document_is_replaced_and_removed(cli, server):
@@ -65,7 +65,7 @@ def test_virtuosos_row_limit_does_not_pass_for_a_full_answer(cli, virtuoso):
     done = cli("query", virtuoso[1], "SELECT * { ?s graf:layer ?o ; ?p ?v }")
     assert (done.returncode, done.stdout) == (1, "")
     assert "only the first 2,000 rows" in done.stderr and "ResultSetMaxRows" in done.stderr
-    with pytest.raises(DataError, match="only the first"):
+    with pytest.raises(DataError, match=r"only the first 2,0\d\d"):
         graf2rdf.query(virtuoso[1], "CONSTRUCT { ?s ?p ?v } WHERE { ?s graf:layer ?o ; ?p ?v }")
     assert len(list(graf2rdf.query(virtuoso[1], f"{ALL} LIMIT {VIRTUOSO_ROWS}"))) == VIRTUOSO_ROWS
 
