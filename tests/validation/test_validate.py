@@ -206,12 +206,14 @@ def test_the_layers_option_keeps_to_those_layers_of_rdf(damaged, tmp_path):
 
 
 @pytest.mark.whole_corpus
-def test_masc_has_its_known_violations_and_no_other(corpora):
+def test_masc_has_its_known_faults_and_no_other(corpora):
     report = validate(corpora / "masc-3.0.0", jobs=0)
     unanchored = "WhereToHongKong " * 3 + "HistoryGreek " * 2
     unanchored += "HistoryJerusalem NapierDianne CUP1 Article247_500 Article247_3500"
     too_long = "ch5 Secret_Shopper Mailbox_Upgrade Laptop_Bags"
     assert report.documents == 392
+    warnings = [finding.kind for finding in report.findings if finding.severity == "warning"]
+    assert sorted(warnings) == ["constituent-filled"] * 7 + ["frame-target"]
     violations = [finding for finding in report.findings if finding.severity == "violation"]
     assert sorted((finding.kind, finding.document) for finding in violations) == sorted(
         [
