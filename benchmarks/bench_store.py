@@ -17,7 +17,6 @@ _PAIRS = [
     ("right-aligned", "label=location", "cat=PP", "_r_", None),
     ("precedes", "label=location", "msd=VBD", ".", None),
     ("dominates", "cat=SBAR", "msd=VBD", ">*", None),
-    ("siblings", "cat=SBAR", "msd=VBD", "$", None),
 ]
 
 

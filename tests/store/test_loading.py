@@ -253,12 +253,16 @@ def test_a_load_killed_at_any_moment_leaves_the_store_whole(folder, inputs, tmp_
     assert before in outcomes and after in outcomes
 
 
-@pytest.mark.parametrize("room", [100, 40_000])
+@pytest.mark.parametrize("room", [100, 40_000, 150_000])
 def test_a_full_disk_leaves_the_store_whole(cli, folder, inputs, room):
-    """A limit on the size of files fails a write as a full disk does, early or in the database."""
+    """A limit on the size of files fails a write as a full disk does: of Turtle, or in RocksDB."""
     before = stored(folder)
+    for copy in range(20):
+        for file in inputs.glob("neko*"):
+            (inputs.parent / "more" / str(copy)).mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, inputs.parent / "more" / str(copy))
     done = cli(
-        *("load", inputs / "neko.hdr", "--name", "more", "--store", folder),
+        *("load", inputs.parent / "more", "--names", "path", "--store", folder),
         env={"PYTHONDONTWRITEBYTECODE": "1"},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )
@@ -308,3 +312,13 @@ def test_a_damaged_database_is_an_error(cli, folder):
         table.write_bytes(Random(1).randbytes(table.stat().st_size))
     done = cli("query", folder, "documents")
     assert done.returncode == 1 and str(folder) in done.stderr
+
+
+def test_workers_can_be_forked_after_a_store_was_written_and_while_one_is_open(folder, inputs):
+    script = (
+        "import sys, graf2rdf; inputs, one, other = sys.argv[1:]; held = graf2rdf.Store(one);"
+        "graf2rdf.load(inputs, one, layers='s'); graf2rdf.load(one, other, jobs=2)"
+    )
+    copy = folder.with_name("copy")
+    subprocess.run([sys.executable, "-c", script, inputs, folder, copy], cwd=ROOT, timeout=120)
+    assert stored(copy) == converted(inputs, layers="s")
