@@ -84,8 +84,14 @@ def test_masc_scores_are_those_worked_out_from_the_xml(masc):
 
 
 def differing_tags(comparison):
-    rows = (row for row in comparison.disagreements if row["kind"] == "value")
-    return sorted((row["document"], row["start"], row["a"], row["b"]) for row in rows)
+    """As the lookup lists them. It also pairs a second token on a span, as MASC has 4 times."""
+    firsts, found = {}, []
+    for document, start, end, kind, a, b, *_ in comparison.disagreements.rows:
+        if kind == "value":
+            firsts[document, start, end] = a
+        if (first := firsts.get((document, start, end))) not in (None, b):
+            found.append((document, start, first, b))
+    return sorted(found)
 
 
 def looked_up(inputs):
@@ -95,8 +101,8 @@ def looked_up(inputs):
 
 
 def test_masc_disagreements_are_those_of_the_sparql_lookup(masc):
-    headers = [masc["wsj_2465"], masc["110CYL072"]]
-    found = differing_tags(compare(headers, "penn", "ptbtok", feature="msd"))
+    headers = [masc["wsj_2465"], masc["sw2071-ms98-a-trans"]]
+    found = differing_tags(compare(headers, "penn", "ptbtok", feature="msd", listener=Heard()))
     assert len(found) > 20
     assert found == looked_up(headers)
 
