@@ -10,7 +10,7 @@ from graf2rdf.rdf.names import DCTERMS, GRAF
 from graf2rdf.store.parameters import term_of
 from graf2rdf.store.sparql import Term
 
-_CONDITION = re.compile(r"  \?\w+ (\S+) \$(\w+) \.")
+_CONDITION = re.compile(r" +\?\w+ (\S+) \$(\w+) \.")
 _OPTIONAL = re.compile(r"^( +)(OPTIONAL \{(?:.+|(?:\n\1 .*)+\n\1)\})$", re.MULTILINE)
 _STRIDE = 200
 _FREQUENT = 20_000  # past this many matches, counting on would cost more than it is likely to save
