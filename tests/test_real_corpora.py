@@ -116,7 +116,9 @@ def test_a_masc_header_comes_back_whole_with_its_facts_in_dublin_core(masc, tmp_
         document, headers=True
     )
     subject = rdflib.URIRef("http://example.org/corpus/wsj_0006")
-    assert graph.value(subject, rdflib.DCTERMS.title) == rdflib.Literal("Wall Sreet Journal wsj_0006")
+    assert graph.value(subject, rdflib.DCTERMS.title) == rdflib.Literal(
+        "Wall Sreet Journal wsj_0006"
+    )
 
 
 @pytest.mark.whole_corpus
