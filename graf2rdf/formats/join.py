@@ -6,8 +6,6 @@ from graf2rdf.formats.base import Context
 from graf2rdf.model import Document, Missing
 from graf2rdf.problems import DataError
 
-CLASH_REMEDY = "If they are different documents, use --names path."
-
 
 def join(
     document: Document, other: Document, file: str, context: Context, *, exact: bool = False
@@ -20,7 +18,7 @@ def join(
     if shared := sorted(document.layers.keys() & other.layers.keys()):
         first = document.layers[shared[0]].source or "another file"
         cause = f"gives the layer {shared[0]} of the document {document.name}, as {first} does"
-        raise DataError(cause, other.layers[shared[0]].source or file, remedy=CLASH_REMEDY)
+        raise DataError(cause, other.layers[shared[0]].source or file, remedy=_remedy(context))
     if document.text is None:
         document.text = other.text
     elif other.text is not None and other.text != document.text:
@@ -30,7 +28,7 @@ def join(
             cause = f"has another text than the document {document.name}, from offset {place} on"
             cause += f": only {percent(alignment.share)} of it aligns" if alignment else ""
             remedy = "Check the file given with --text. " if context.options.text else ""
-            raise DataError(cause, file, remedy=remedy + CLASH_REMEDY)
+            raise DataError(cause, file, remedy=remedy + _remedy(context))
         anchor(other, alignment, file, context)
     had_layers = bool(document.layers)
     document.layers.update(other.layers)
@@ -44,6 +42,13 @@ def join(
     document.base = document.base or other.base
     if had_layers:
         _relink(document)
+
+
+def _remedy(context: Context) -> str:
+    apart = "convert them one at a time"
+    if context.options.names == "stem" and not context.options.name:
+        apart += ", or use --names path if their folders differ"
+    return f"If they are different documents, {apart}."
 
 
 def first_difference(one: str, other: str) -> int:

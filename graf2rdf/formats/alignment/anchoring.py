@@ -43,8 +43,10 @@ def anchor(other: Document, alignment: Alignment, file: str, context: Context) -
     summary = f"{percent(alignment.share)} of its text aligns with the primary text"
     header_end = alignment.header_end
     if not lost:
-        rest = [_quote(text, span) for span in alignment.differences()]
-        context.note(f"{summary}; not there: {_some(rest)}" if rest else summary, file)
+        if rest := [_quote(text, span) for span in alignment.differences()]:
+            context.note(f"{summary}; not there: {_some(rest)}", file)
+        elif context.options.text:
+            context.note(summary, file)
         return
     stretches = _stretches(lost, text)
     places = [_quote(text, span) + (f" (line {line})" if line else "") for span, line in stretches]

@@ -23,7 +23,10 @@ def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
         name = _name(source, _OWN_EXTENSIONS)
         raw = max(texts.get(name, ()), key=lambda text: _closeness(source, text), default=None)
         yield Part("pdtb", name, source, (raw,) if raw else ())
-        if raw and (options.names == "stem" or options.name):
+        # Named by its path, a raw file in another folder would be a document of its own.
+        if raw and (
+            options.names == "stem" or options.name or raw.path.parent == source.path.parent
+        ):
             yield Part("text", name, raw)
 
 

@@ -137,3 +137,7 @@ def test_a_rejected_row_is_kept_and_is_no_relation(tmp_path):
     graph, _ = load(tmp_path, a_pipe=row(TEXT, c27="Rejected"), a_txt=TEXT)
     assert len(nodes(graph, "pdtb")) == 4
     assert not any(graph.classes[node] for node in nodes(graph, "pdtb"))
+
+
+def test_a_raw_file_beside_it_stays_the_primary_text_when_named_by_path():
+    assert read_one(HARBOR, names="path").text == (HARBOR / "harbor.txt").read_text()

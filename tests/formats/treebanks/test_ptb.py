@@ -160,3 +160,9 @@ def test_a_tree_whose_edges_are_out_of_order_is_written_in_text_order(tmp_path, 
         region = layer.add_region(2 * place, 2 * place + 1)
         layer.add_edge(top, layer.add_node("tok", {"msd": "NN"}, links=[region], id=ids[place + 1]))
     assert brackets(document, tmp_path) == "( (S (NN x) (NN y) (NN z)))"
+
+
+@pytest.mark.parametrize("options", [{"names": "path"}, {"name": "b"}])
+def test_a_clash_offers_no_option_that_cannot_help(tmp_path, options):
+    _, (problem,) = read_all(save(tmp_path, a_mrg=GOOD, a_ptb=GOOD), **options)
+    assert problem.remedy == "If they are different documents, convert them one at a time."
