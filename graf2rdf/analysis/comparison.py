@@ -5,18 +5,22 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import zip_longest
+from itertools import chain, product, zip_longest
 from typing import Unpack
 
-from graf2rdf.analysis.documents import Documents, Survey, check_layers, excerpt
-from graf2rdf.analysis.items import Item, Place, Side, moved, side_of
+from graf2rdf.analysis.documents import Documents, Survey, check_layers, excerpt, nodes_in
+from graf2rdf.analysis.items import Item, Place, Side, layer_named, moved, side_of
 from graf2rdf.analysis.tables import Row, Table, share
 from graf2rdf.corpus.running import Listener
 from graf2rdf.formats.options import Keywords, Options
 from graf2rdf.model import DocumentGraph
+from graf2rdf.model.scheme import TOKEN
+from graf2rdf.model.tags import TAG_FEATURES
 from graf2rdf.problems import DataError, Problem, UsageError, near
 
 _CONTEXT = 24
+_SAMPLE = 2000
+"""The features are chosen on the first documents that have this many items."""
 _DISAGREEMENT = ("document", "start", "end", "kind", "a", "b", "left", "text", "right")
 
 
@@ -25,12 +29,14 @@ class Comparison:
     """`scores` take layer `a` as the reference; one that is undefined is None.
 
     `confusion` counts each pair of values, the unequal ones first, and `values` scores each value.
+    `features` are those compared in `a` and in `b`; an empty one stands for the annotation.
     """
 
     scores: dict[str, int | float | None]
     values: Table
     confusion: Table
     disagreements: Table = field(repr=False)
+    features: tuple[str, str]
 
     @property
     def matrix(self) -> Table:
@@ -57,7 +63,8 @@ def compare(
     """Compare layer `b` with the reference `a` in each document that has both.
 
     `ptb:NP` takes only that annotation of a layer. `feature` names what is compared beside
-    the spans, or what is on each side; by default, the tag, category, relation or label.
+    the spans, or what is on each side; by default, the two tag features of tokens that agree
+    best, or else the category, relation or label.
     With `against`, `b` (by default named as `a`) is in those documents, paired by name.
     """
     if against is None and b in ("", a) and isinstance(feature, str):
@@ -68,34 +75,80 @@ def compare(
     needs = tuple({layer for name in names for layer in (name, name.partition(":")[0])})
     survey = other = Survey(inputs, chosen, jobs, listener, document, needs)
     sides = [_Sides(name, feature) for name, feature in zip(names, features, strict=True)]
-    pairs: Iterator[tuple[Side | None, Side | None]]
+    pairs: Iterator[tuple[_Variants, _Variants]]
     if against is None:
         found = survey.results(partial(_read_both, names, features))
         pairs = ((sides[0].take(first), sides[1].take(second)) for first, second in found)
     else:
         other = Survey(against, replace(chosen, text=""), jobs, listener, document, needs)
         pairs = _paired(survey, other, sides)
+    pairs = (pair for pair in pairs if all(pair))
+    sample = _sample(pairs)
+    ranked = _ranked(sample)
+    used = ranked[0] if ranked else features
     tally = _Tally()
-    for reference, response in pairs:
-        if reference and response:
-            tally.add(reference, response)
+    for reference, response in chain(sample, pairs):
+        tally.add(_variant(reference, used[0]), _variant(response, used[1]))
     sides[0].check(survey.layers)
     sides[1].check(other.layers)
     if not tally.counts["documents"]:
         raise DataError(f"no document has both {names[0]} and {names[1]}")
-    return tally.comparison()
+    if len(ranked) > 1:
+        first, second = (
+            f"{f or 'the annotation'} of {n}" for f, n in zip(used, names, strict=True)
+        )
+        cause = f"{first} is compared with {second}, as these agree best"
+        survey.listener.problem(Problem("note", cause, "", 0, "--feature names others."))
+    return tally.comparison(used)
 
 
-_Reading = tuple[Side | None, set[str]]
-"""A side, and the features that the layer has."""
+_Variants = dict[str, Side]
+"""A side, with the values of each feature that may be compared. Empty if there is no side."""
+_Reading = tuple[_Variants, set[str]]
+"""With all the features that the layer has."""
 
 
 def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
-    layers = graph.document.layers
-    layer = layers.get(name) or layers.get(name.partition(":")[0])
-    nodes = layer.nodes.values() if layer and feature else ()
-    features = {key for node in nodes for key, _ in node.features}
-    return side_of(name, feature, graph), features
+    layer = layer_named(name, graph)
+    nodes = nodes_in(graph.document, [layer]) if layer else []
+    features = {key for node in nodes if feature for key, _ in node.features}
+    of_tokens = {key for node in nodes if TOKEN in graph.classes[node] for key, _ in node.features}
+    variants = {
+        tag: side
+        for tag in TAG_FEATURES
+        if not feature and tag in of_tokens
+        if (side := side_of(name, tag, graph)) and side.kind == "tokens"
+    }
+    if not variants and (side := side_of(name, feature, graph)):
+        variants = {feature: side}
+    return variants, features
+
+
+def _variant(variants: _Variants, feature: str) -> Side:
+    """A document that lacks the feature has the empty value throughout."""
+    if feature in variants:
+        return variants[feature]
+    side = next(iter(variants.values()))
+    return replace(side, items=[replace(item, value="") for item in side.items])
+
+
+def _sample(pairs: Iterator[tuple[_Variants, _Variants]]) -> list[tuple[_Variants, _Variants]]:
+    sample, size = [], 0
+    for pair in pairs:
+        sample.append(pair)
+        size += min(len(next(iter(variants.values())).items) for variants in pair)
+        if size >= _SAMPLE:
+            break
+    return sample
+
+
+def _ranked(sample: list[tuple[_Variants, _Variants]]) -> list[tuple[str, str]]:
+    """The pairs of features, those with the most equal values first."""
+    agreed: Counter[tuple[str, str]] = Counter()
+    for reference, response in sample:
+        for (first, a), (second, b) in product(reference.items(), response.items()):
+            agreed[first, second] += sum(bool(i.value) for i in set(a.items) & set(b.items))
+    return sorted(agreed, key=lambda pair: (-agreed[pair], pair.count("")))
 
 
 def _read_both(
@@ -112,14 +165,14 @@ class _Sides:
         self.features: set[str] = set()
         self.found = self.filled = self.valued = False
 
-    def take(self, reading: _Reading) -> Side | None:
-        side, features = reading
+    def take(self, reading: _Reading) -> _Variants:
+        variants, features = reading
         self.features |= features
-        if side:
+        for side in variants.values():
             self.found = True
             self.filled |= bool(side.items)
             self.valued |= any(item.value for item in side.items)
-        return side
+        return variants
 
     def check(self, layers: set[str]) -> None:
         if not self.found:
@@ -134,13 +187,13 @@ class _Sides:
 
 def _paired(
     ours: Survey, theirs: Survey, sides: list[_Sides]
-) -> Iterator[tuple[Side | None, Side | None]]:
+) -> Iterator[tuple[_Variants, _Variants]]:
     """Documents of one name; or the only two, whatever their names."""
     references, responses = (
         {
-            side.document: side
-            for side in map(own.take, survey.results(partial(_read, own.name, own.feature)))
-            if side
+            side.document: variants
+            for variants in map(own.take, survey.results(partial(_read, own.name, own.feature)))
+            for side in variants.values()
         }
         for survey, own in zip((ours, theirs), sides, strict=True)
     )
@@ -151,15 +204,16 @@ def _paired(
     for name in sorted(references.keys() ^ responses.keys()):
         ours.listener.problem(Problem("warning", "is on one side only, and is left out", name))
     for name in sorted(references.keys() & responses.keys()):
-        text = references[name].text
-        response = moved(responses[name], text)
-        if isinstance(response, int):
-            there = excerpt(text[response : response + _CONTEXT])
-            cause = f"the two texts differ at offset {response}, before {there!r}"
+        text = next(iter(references[name].values())).text
+        response = {feature: moved(side, text) for feature, side in responses[name].items()}
+        offset = next(iter(response.values()))
+        if isinstance(offset, int):
+            there = excerpt(text[offset : offset + _CONTEXT])
+            cause = f"the two texts differ at offset {offset}, before {there!r}"
             remedy = "Only white space may differ. Put both on one text with --text."
             ours.listener.problem(Problem("error", cause, name, 0, remedy))
         else:
-            yield references[name], response
+            yield references[name], {f: s for f, s in response.items() if isinstance(s, Side)}
 
 
 class _Tally:
@@ -194,7 +248,7 @@ class _Tally:
                 (a.document, *place[:2], kind, *said, *_context(a.text, place))
             )
 
-    def comparison(self) -> Comparison:
+    def comparison(self, features: tuple[str, str]) -> Comparison:
         count = self.counts
         scores: dict[str, int | float | None] = {
             name: count[name] for name in ("documents", "a", "b", "matched")
@@ -233,6 +287,7 @@ class _Tally:
             Table(("value", "a", "b", "agreed", "precision", "recall", "f1"), values),
             Table(("a", "b", "count"), [(*pair, number) for pair, number in confusion]),
             Table(_DISAGREEMENT, self.disagreements),
+            features,
         )
 
 

@@ -217,3 +217,19 @@ def test_the_command_with_a_feature_for_each_side(cli, tmp_path):
     scores = {row["score"]: row["value"] for row in tables["scores"]}
     assert (scores["precision"], scores["recall"], scores["agreement"]) == (1, 0.5, 1)
     assert [row["kind"] for row in tables["disagreements"]] == ["only a"]
+
+
+def test_the_tags_that_agree_best_are_compared_and_named(cli, tmp_path):
+    document = tagged(a={(0, 1): "NN", (1, 2): "VB"})
+    layer = document.add_layer("b")
+    for start, pos, xpos in [(0, "NOUN", "NN"), (1, "VERB", "VB")]:
+        links = [layer.add_region(start, start + 1)]
+        layer.add_node("tok", {"pos": pos, "xpos": xpos}, links=links)
+    graf2rdf.write(document, tmp_path / "d.ttl")
+    result = cli("compare", tmp_path / "d.ttl", "--layers", "a,b", "--format", "json")
+    scores = {row["score"]: row["value"] for row in json.loads(result.stdout)["scores"]}
+    assert (scores["feature_a"], scores["feature_b"], scores["agreement"]) == ("msd", "xpos", 1)
+    assert "msd of a is compared with xpos of b" in result.stderr
+    assert compare(document, "b", "a", against=document).features == ("xpos", "msd")
+    stated = compare(document, "a", "b", feature=("msd", "pos"))
+    assert (stated.features, stated.scores["agreement"]) == (("msd", "pos"), 0)

@@ -22,7 +22,7 @@ _TABLES = ("scores", "values", "confusion", "matrix", "disagreements")
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    about = "or NAME,NAME for A and B; default: the tag, category, relation or label"
+    about = "or NAME,NAME for A and B; default: the tags that agree best, or the annotation"
     add("--feature", type=names, default=[], metavar="NAME", help=about)
     add("--against", action="append", metavar="INPUT", help="where B is; may be repeated")
     add_report(parser, _TABLES)
@@ -50,5 +50,7 @@ def run(given: Namespace) -> int:
             listener=report,
             **options,
         )
-        scores = Table(("score", "value"), list(found.scores.items()))
+        first, second = (feature or "(annotation)" for feature in found.features)
+        rows = [("feature_a", first), ("feature_b", second), *found.scores.items()]
+        scores = Table(("score", "value"), list(rows))
         return report.show(lambda name: scores if name == "scores" else getattr(found, name))
