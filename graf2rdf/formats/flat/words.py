@@ -11,10 +11,10 @@ from graf2rdf.formats.flat.selection import SENTENCE, Selection
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.scheme import GRAF, TOKEN
 from graf2rdf.model.spans import Span
+from graf2rdf.model.tags import tag_of, word_feature
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError, near
 
-_TAG_FEATURES = ("msd", "pos", "xpos", "upos", "category")
 _CONSTITUENT = GRAF + "Constituent"
 _SPACE = re.compile(r"[\s\x00-\x1f]+")
 _WORD = re.compile(r"[^\s\x00-\x1f]+")
@@ -78,12 +78,7 @@ class Words:
 
     def _tag(self, graph: DocumentGraph, token: Node) -> str:
         wanted = self.selection.context.options.settings.get("tag")
-        for name in [wanted] if wanted else _TAG_FEATURES:
-            if tag := text_of(token.get(name)):
-                return tag
-        # DKPro Core keeps the tag in an annotation that the token refers to.
-        edges = (edge for edge in graph.edges_from(token) if edge.label == (wanted or "pos"))
-        return next((text_of(edge.target.get("PosValue")) or "" for edge in edges), "")
+        return word_feature(graph, token, [wanted]) if wanted else tag_of(graph, token)
 
     def _words(self) -> list[Word]:
         selection, layer = self.selection, self._token_layer()

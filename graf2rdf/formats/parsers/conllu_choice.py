@@ -38,13 +38,13 @@ class Sentence:
 
 @dataclass(slots=True)
 class Choice:
-    """`layers` are all those that something is taken from."""
+    """`borders` are the sentence nodes that the tokens were cut at."""
 
     sentences: list[Sentence]
     basic: list[Arc]
     enhanced: list[Arc]
     multiwords: list[Node]
-    layers: set[str]
+    borders: list[Node]
     has_guessed_sentences: bool
 
 
@@ -56,14 +56,14 @@ def choose(graph: DocumentGraph, context: Context) -> Choice | None:
         return None
     basic, enhanced = _arcs(graph)
     stated = _stated(settings, "conllu-dependencies", basic | enhanced, graph)
-    arcs = (basic | enhanced)[stated] if stated else [a for arcs in basic.values() for a in arcs]
+    arcs = (enhanced | basic)[stated] if stated else [a for arcs in basic.values() for a in arcs]
     governed = Counter(arc.dependent.layer for arc in arcs)
     layer = _stated(settings, "conllu-tokens", tokens, graph) or max(
         tokens, key=lambda name: (governed[name], sum(_has_text(graph, t) for t in tokens[name]))
     )
     members = set(tokens[layer])
     tree = _over(members, {stated: arcs} if stated else basic)
-    extra = _over(members, {n: arcs for n, arcs in enhanced.items() if n != stated})
+    extra = _over(members, {n: arcs for n, arcs in enhanced.items() if n != stated or n in basic})
     multiwords = [
         node
         for nodes in _by_layer(graph, GRAF + "MultiwordToken").values()
@@ -76,10 +76,8 @@ def choose(graph: DocumentGraph, context: Context) -> Choice | None:
     if sentences is None:
         source = _sentence_nodes(graph, marked)
         sentences = _cut(graph, graph.tokens(layer), source, tree + extra)
-    used = [*(a.node for a in tree + extra), *multiwords, *(source or (s.node for s in sentences))]
-    layers = {layer, *(node.layer for node in used if node)}
-    layers |= {link.layer for token in members for link in token.links}
-    return Choice(sentences, tree, extra, multiwords, layers, source == [])
+    borders = source if source and marked else []
+    return Choice(sentences, tree, extra, multiwords, borders, source == [])
 
 
 def _by_layer(graph: DocumentGraph, kind: str) -> dict[str, list[Node]]:
@@ -124,7 +122,13 @@ def _arcs(graph: DocumentGraph) -> tuple[dict[str, list[Arc]], dict[str, list[Ar
                     Arc(node, head if isinstance(head, Node) else None, dependent, relation)
                 )
         is_enhanced = all(GRAF + "EnhancedDependency" in graph.classes[node] for node in nodes)
-        (enhanced if is_enhanced else basic)[layer] = arcs
+        if is_enhanced:
+            enhanced[layer] = arcs
+            continue
+        # DKPro Core has the two graphs in one layer.
+        basic[layer] = [arc for arc in arcs if text_of(arc.node.get("flavor")) != "enhanced"]
+        if second := [arc for arc in arcs if text_of(arc.node.get("flavor")) == "enhanced"]:
+            enhanced[layer] = second
     return basic, enhanced
 
 

@@ -1,7 +1,7 @@
 """Writes CoNLL-U: what was read from it as it was, and any other tokens as well as they fit."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from graf2rdf.formats.base import Context
@@ -14,14 +14,16 @@ from graf2rdf.formats.parsers.columns import (
 )
 from graf2rdf.formats.parsers.conllu import COLUMNS, SPACE
 from graf2rdf.formats.parsers.conllu_choice import Arc, Choice, Sentence, choose
+from graf2rdf.formats.parsers.conllu_omissions import Written, omissions
 from graf2rdf.formats.parsers.table import GLOBAL_COLUMNS
 from graf2rdf.model import Document, DocumentGraph, Node
-from graf2rdf.model.scheme import TOKEN
+from graf2rdf.model.tags import COARSE_TAG_FEATURES, TAG_FEATURES, pointed_features
 from graf2rdf.model.values import text_of
 
 _BREAKS = re.compile(r"[\t\n\r]+")
 _LEMMAS = ("lemma", "base", "plemma")
-_TAGS = ("xpos", "msd", "pos", "ppos", "category")
+_OF_ARCS = frozenset(["rel_type", "root", "graph", "flavor", "DependencyType"])
+_TAGS = ("xpos", *(name for name in TAG_FEATURES if name not in COARSE_TAG_FEATURES))
 
 
 def write(document: Document, context: Context) -> Iterator[str]:
@@ -34,8 +36,8 @@ def write(document: Document, context: Context) -> Iterator[str]:
     writer = _Writer(graph, choice)
     for sentence in choice.sentences:
         yield writer.sentence(sentence)
-    if omissions := writer.omissions():
-        context.note(f"the CoNLL-U of {document.name} leaves out {'; '.join(omissions)}")
+    if left := writer.left_out():
+        context.note(f"the CoNLL-U of {document.name} leaves out {'; '.join(left)}")
     if choice.has_guessed_sentences:
         context.note(f"{document.name} has no sentences: they are cut at stops and blank lines")
 
@@ -60,8 +62,7 @@ class _Writer:
         arcs = choice.basic + choice.enhanced
         self.connected = {end for arc in arcs for end in (arc.head, arc.dependent)}
         self.multiwords = {graph.children(node)[0]: node for node in choice.multiwords}
-        self.written: set[Node] = set()
-        self.features_left: set[str] = set()
+        self.written = Written()
         self.sentences = 0
 
     def sentence(self, sentence: Sentence) -> str:
@@ -71,7 +72,8 @@ class _Writer:
         if not ids:
             return ""
         self.sentences += 1
-        self.written.update(ids)
+        if node:
+            self._take(node)
         enhanced = self.enhanced
         if not is_native and not self.choice.enhanced and not self._fits_heads(ids):
             enhanced = self.basic  # DEPS has room for several heads and for empty words
@@ -84,6 +86,7 @@ class _Writer:
                 rows.append(self._row(multiword, f"{id}-{ids[words[-1]]}", is_native))
                 surface.append((multiword, rows[-1]))
                 covered.update(words)
+                self._take(multiword)
             row = self._row(token, id, is_native or token in covered)
             self._fill_heads(row, token, ids, enhanced)
             rows.append(row)
@@ -94,33 +97,41 @@ class _Writer:
         lines = [*comments, *("\t".join(_cell(cell) for cell in row) for row in rows)]
         return "\n".join(lines) + "\n\n"
 
-    def omissions(self) -> list[str]:
-        graph, choice = self.graph, self.choice
-        layers = graph.document.layers
-        found = []
-        if unused := sorted(layers.keys() - choice.layers):
-            found.append(f"the layers {', '.join(unused)}")
-        arcs = choice.basic + choice.enhanced
-        self.features_left.update(
-            name
-            for arc in arcs
-            for name, _ in arc.node.features
-            if name not in ("rel_type", "root", "graph")
-        )
-        if self.features_left:
-            found.append(f"the features {', '.join(sorted(self.features_left))}")
-        tokens = {token.layer for token in self.written}
-        counts = Counter[str]()
-        counts["tokens without text"] = sum(
-            token not in self.written and TOKEN in graph.classes[token]
-            for name in tokens
-            for token in layers[name].nodes.values()
-        )
-        counts["dependencies"] = sum(arc.node not in self.written for arc in arcs)
-        counts["remarks on the file"] = sum(
-            len(layers[n].annotations) for n in choice.layers if n in layers
-        )
-        return found + [f"{what} ({count})" for what, count in counts.items() if count]
+    def left_out(self) -> list[str]:
+        for node in self.choice.borders:
+            self._take(node)
+            self.written.features_left.update(name for name, _ in node.features)
+        tokens = [token for sentence in self.choice.sentences for token in sentence.tokens]
+        return omissions(self.graph, self.written, tokens)
+
+    def _take(self, node: Node) -> None:
+        """With the edges to its words."""
+        self.written.nodes.add(node)
+        edges = self.graph.edges_from(node)
+        self.written.edges.update(edge for edge in edges if self.graph.roles[edge] != "pointsTo")
+
+    def _take_arc(self, arc: Arc) -> None:
+        self._take(arc.node)
+        names = {name for name, _ in arc.node.features}
+        self.written.features_left |= names - _OF_ARCS
+
+    def _pointed(self, token: Node) -> dict[str, str]:
+        """What the nodes that a token points to say of it."""
+        said: dict[str, str] = {}
+        taken: dict[Node, set[str]] = defaultdict(set)
+        for name, text, edge, there in pointed_features(self.graph, token):
+            if isinstance(edge.target, Node) and token.get(name) is None:
+                said[name] = text
+                taken[edge.target].add(there)
+                self.written.edges.add(edge)
+        for node, names in taken.items():
+            self.written.nodes.add(node)
+            self.written.features_left |= {name for name, _ in node.features} - names
+            # DKPro Core names the types of its tags after the universal ones.
+            prefix, _, tag = node.label.partition("_")
+            if prefix == "POS" and tag in UNIVERSAL_TAGS:
+                said.setdefault("coarseValue", tag)
+        return said
 
     def _number(self, tokens: list[Node], is_native: bool) -> dict[Node, str]:
         """IDs are counted anew, so that they are right after an edit too."""
@@ -149,7 +160,9 @@ class _Writer:
 
     def _row(self, node: Node, id: str, as_stated: bool) -> list[str]:
         """A row without its dependencies. `as_stated` trusts the features over the text."""
-        said = _strings(node)
+        pointed = self._pointed(node)
+        said = pointed | _strings(node)
+        self.written.nodes.add(node)
         used = {"conll_id", "wordform", "misc", "head", "deprel", "deps"}
         used.update(name for name in said if name.startswith(MISC))
 
@@ -158,7 +171,7 @@ class _Writer:
             used.add(name)
             return said.get(name, "_")
 
-        form, feats = said.get("wordform", "_"), "_"
+        form, feats = said.get("wordform", "_"), pointed.get("feats", "_")
         is_from_table = as_stated or "conll_id" in said
         if is_from_table:  # elsewhere, a name with a capital need be no morphology
             feats = feats_column(said)
@@ -170,13 +183,13 @@ class _Writer:
             if said.get("string") == form:
                 used.add("string")
             is_coarse = said.get("pos") in UNIVERSAL_TAGS or (is_from_table and "xpos" in said)
-            upos = first("pos" if is_coarse else "upos")
+            upos = first("pos") if is_coarse else first(*COARSE_TAG_FEATURES)
             xpos = first(*(name for name in _TAGS if name not in used))
             if xpos == "_" and "g_feature" in said:
                 xpos = "-".join(tag for tag in said["g_feature"].split(",")[:4] if tag != "*")
         loose = [said.get(name, "_") if as_stated else "_" for name in ("head", "deprel", "deps")]
         row = [id, form, first(*_LEMMAS), upos, xpos, feats, *loose, misc_column(said)]
-        self.features_left.update(name for name, _ in node.features if name not in used)
+        self.written.features_left.update(name for name, _ in node.features if name not in used)
         return row
 
     def _fill_heads(
@@ -190,13 +203,14 @@ class _Writer:
         for head, arc in heads(self.basic.get(token, [])):
             if "." not in row[0] + head:
                 row[6:8] = head, arc.relation
-                self.written.add(arc.node)
+                self._take_arc(arc)
                 break
         if found := heads(enhanced.get(token, [])):
             if token.get("conll_id") is None:
                 found.sort(key=lambda pair: ([*map(int, pair[0].split("."))], pair[1].relation))
             row[8] = "|".join(f"{head}:{arc.relation}" for head, arc in found)
-            self.written.update(arc.node for _, arc in found)
+            for _, arc in found:
+                self._take_arc(arc)
 
     def _own_comments(self, said: dict[str, str]) -> list[str]:
         lines = [re.sub("[\r\n]+", " ", line) for line in comment_lines(said)]
@@ -211,7 +225,7 @@ class _Writer:
         self, said: dict[str, str], surface: list[tuple[Node, list[str]]]
     ) -> list[str]:
         """Also marks the rows after which there is no space."""
-        self.features_left.update(said)
+        self.written.features_left.update(said)
         text, primary = [], self.graph.document.text
         for place, (node, row) in enumerate(surface):
             span = self.graph.span(node)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from graf2rdf.formats.exchange.items import legible
 from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.uima import dkpro
 from graf2rdf.formats.uima.names import feature_names, identifier
 from graf2rdf.formats.uima.types import (
     ANNOTATION,
@@ -45,7 +46,7 @@ def foreign_types(document: Document, views: Mapping[str, View]) -> dict[str, De
     types = checked(described)
     for node in (node for name in views for node in document.layers[name].nodes.values()):
         type = _type_of(node, types)
-        for key, _ in node.features:
+        for key, _ in dkpro.as_in_cas(node).features:
             is_new = key not in types.features(type) and type in described
             if is_new and feature_names([key])[key] == key:
                 described[type].features[key] = Feature(STRING)
@@ -94,16 +95,19 @@ def foreign_structures(
         values: dict[str, Written] = {"sofa": str(sofa)} if ANNOTATION_BASE in lineage else {}
         if ANNOTATION in lineage or node.links:
             values["begin"], values["end"] = _offsets(node, ANNOTATION in lineage, counting)
+        stated, references = dkpro.as_in_cas(node), edges[node]
+        if dkpro.governs_itself(node) and dkpro.DEPENDENT in references:
+            references.setdefault(dkpro.GOVERNOR, references[dkpro.DEPENDENT])
         for name in [
-            *(name for name, _ in node.features),
-            *edges[node].keys() - dict(node.features),
+            *(name for name, _ in stated.features),
+            *references.keys() - dict(stated.features),
         ]:
             feature = features.get(name)
             written: Written | None = None
             if feature and is_reference(feature):
-                written = _references(feature, node, name, edges[node][name], numbers)
-            elif feature and not edges[node].get(name):
-                written = written_value(feature.range, node.get(name))
+                written = _references(feature, stated, name, references[name], numbers)
+            elif feature and not references.get(name):
+                written = written_value(feature.range, stated.get(name))
             if written is None or name in values:
                 raise UnfitError(f"{type} cannot hold the {name} of the node {node.id}")
             values[name] = written

@@ -21,6 +21,7 @@ from graf2rdf.formats.exchange.items import (
 from graf2rdf.formats.exchange.restore import RECORD_FAULTS, Vertex, restore
 from graf2rdf.formats.exchange.values import plain, string
 from graf2rdf.formats.offsets import Counting
+from graf2rdf.formats.uima import dkpro
 from graf2rdf.formats.uima.find import NAME_MAP
 from graf2rdf.formats.uima.names import Named, read_name_map
 from graf2rdf.formats.uima.type_files import types_of
@@ -204,6 +205,8 @@ class _Reading:
             skipped |= {"begin", "end"}
             if self.sofa_of(structure) not in self.other_texts:
                 item.span = self.span(structure)
+        if dkpro.is_root(structure):
+            skipped.add(dkpro.GOVERNOR)
         for name in sorted(structure.values.keys() - skipped):
             feature, shown = declared.get(name), named.features.get(name, name)
             if feature is None:
@@ -217,6 +220,7 @@ class _Reading:
             if holds_several(feature) and not (targets and all(targets)):
                 # Edges cannot show an empty array, nor how many nulls one has.
                 item.features.append((shown, Collection("list", [None] * len(targets))))
+        dkpro.adapt(item, structure)
         return item
 
     def span(self, structure: Structure) -> tuple[int, int] | None:

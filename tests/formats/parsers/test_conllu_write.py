@@ -112,3 +112,17 @@ def test_masc_gives_conllu_that_spells_its_tokens(masc, tmp_path):
     forms = [word["form"] for sentence in conllu.parse(text) for word in sentence]
     assert forms == [graph.text(token) for token in graph.tokens("penn")]
     assert read_all(tmp_path / "written.out")[1] == []
+
+
+def test_all_that_is_not_written_is_counted(tmp_path):
+    document = graf2rdf.Document("d", "Go on")
+    words, other = document.add_layer("words"), document.add_layer("other")
+    shared = other.add_region(0, 2)  # as after a merge
+    other.add_node("connective", links=[shared])
+    first = words.add_node("tok", links=[shared])
+    second = words.add_node("tok", links=[words.add_region(3, 5)])
+    words.add_edge(first, second, "particle")
+    words.add_node("idiom", links=[words.add_region(0, 5)])
+    graf2rdf.write(document, tmp_path / "a.nt")
+    note = as_conllu(tmp_path / "a.nt", tmp_path)[1][0]
+    assert note.endswith("leaves out the layers other; edges (1); idiom nodes of words (1)")

@@ -1,0 +1,56 @@
+"""DKPro Core's dependencies in the form that all others have, and back.
+
+Scheme rules give the classes. They cannot rename a feature, nor see that a root governs itself.
+"""
+
+from dataclasses import replace
+
+from graf2rdf.formats.exchange.items import Item
+from graf2rdf.formats.uima.xmi import Structure
+from graf2rdf.model import FeatureStructure, Node
+from graf2rdf.model.values import text_of
+
+GOVERNOR, DEPENDENT = "Governor", "Dependent"
+_PACKAGE = "de.tudarmstadt.ukp.dkpro.core.api.syntax.type.dependency"
+_TYPE = "DependencyType"
+_UNNAMED = "_"
+
+
+def is_root(structure: Structure) -> bool:
+    """Its governor is then no edge."""
+    governor = _is_dependency(structure) and structure.text(GOVERNOR)
+    return bool(governor) and governor != "0" and governor == structure.text(DEPENDENT)
+
+
+def _is_dependency(structure: Structure) -> bool:
+    return structure.type.rpartition(".")[0] == _PACKAGE
+
+
+def adapt(item: Item, structure: Structure) -> None:
+    """A type that names nothing stays beside `rel_type`, to be told from an absent one."""
+    if not _is_dependency(structure):
+        return
+    relation = structure.text(_TYPE) or ""
+    if relation.strip() and relation != _UNNAMED:
+        item.features = [(name, value) for name, value in item.features if name != _TYPE]
+    item.features.append(("rel_type", relation if relation.strip() else _UNNAMED))
+    if is_root(structure):
+        item.features.append(("root", "true"))
+
+
+def governs_itself(node: Node) -> bool:
+    return node.annotations[0].space == _PACKAGE and text_of(node.get("root")) == "true"
+
+
+def as_in_cas(node: Node) -> Node:
+    """A node of one annotation, with the features that its type has."""
+    (annotation,) = node.annotations
+    if annotation.space != _PACKAGE:
+        return node
+    features = [(name, value) for name, value in node.features if name != "root"]
+    if text_of(node.get("rel_type")) in (None, _UNNAMED):
+        features = [(name, value) for name, value in features if name != "rel_type"]
+    else:
+        features = [(_TYPE if n == "rel_type" else n, v) for n, v in features if n != _TYPE]
+    structure = FeatureStructure(features=features)
+    return replace(node, annotations=[replace(annotation, structures=[structure])])

@@ -1,0 +1,20 @@
+import graf2rdf
+from graf2rdf.model.tags import tag_of, word_feature
+from tests.support.parsers import PARSED, graph_of
+
+
+def test_the_tag_of_cabocha_is_the_first_field_of_its_analysis():
+    graph = graph_of(PARSED / "inu.xml")
+    assert tag_of(graph, graph.tokens("cabocha_tok")[0]) == "名詞"
+
+
+def test_a_token_has_the_tag_and_lemma_that_it_points_to_unless_it_has_its_own():
+    document = graf2rdf.Document("d", "ran")
+    layer = document.add_layer("t")
+    token = layer.add_node("Token", links=[layer.add_region(0, 3)])
+    layer.add_edge(token, layer.add_node("POS", {"PosValue": "VBD"}), "pos")
+    layer.add_edge(token, layer.add_node("Lemma", {"value": "run"}), "lemma")
+    graph = graf2rdf.walk(document)
+    assert (tag_of(graph, token), word_feature(graph, token, ["lemma"])) == ("VBD", "run")
+    token.annotate("more", {"msd": "V"})
+    assert tag_of(graph, token) == "V"
