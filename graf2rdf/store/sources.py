@@ -72,14 +72,16 @@ def open_source(
     unless there is a `listener`.
     """
     paths, chosen = as_paths(source), Options.of(**options)
+    is_reshaped = any((chosen.layers, chosen.name, chosen.text, chosen.schemes))
+    is_store = len(paths) == 1 and Path(paths[0], CATALOGUE).exists()
     if any(map(is_url, paths)):
         from graf2rdf.store.remote import Endpoint
 
-        if paths[1:] or chosen.layers:
-            raise UsageError("an endpoint is asked by itself, and about all its layers")
+        if paths[1:] or is_reshaped:
+            raise UsageError("an endpoint is asked by itself and as it is, without reading options")
         with Endpoint(paths[0]) as endpoint:
             yield endpoint
-    elif len(paths) == 1 and Path(paths[0], CATALOGUE).exists() and not chosen.layers:
+    elif is_store and not is_reshaped:
         yield Store(paths[0])
     else:
         with tempfile.TemporaryDirectory(prefix="graf2rdf-") as folder:

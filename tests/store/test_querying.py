@@ -206,3 +206,21 @@ def test_queries_lists_shows_and_binds(cli, store):
 def test_a_lookup_starts_from_its_rarest_condition(store, given, first):
     text = graf2rdf.queries()["inside"].sparql(given, lambda *a: tune(store.snapshot.oxigraph, *a))
     assert first in text.partition("WHERE {\n")[2].splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        ("nodes -p document=musem", "document=musem is nowhere in the data. Did you mean museum?"),
+        ("frequencies -p of=upos", "of=upos is nowhere in the data."),
+        ("tagging-differences -p b_layer=ne", "b_feature=msd is nowhere in the layer ne."),
+    ],
+)
+def test_an_empty_answer_names_the_value_that_is_not_in_the_data(cli, store, arguments, note):
+    done = cli("query", store.path, *arguments.split(), "--count")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "0\n", f"note: {note}\n")
+
+
+def test_reading_options_apply_to_a_store_or_are_refused(cli, store):
+    assert cli("query", store.path, "layers", "--layers", "s", "--count").stdout == "1\n"
+    assert cli("query", store.path, "documents", "--base", "urn:other:").returncode == 2

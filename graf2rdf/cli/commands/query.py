@@ -44,10 +44,16 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
+    from dataclasses import replace
+    from functools import partial
+    from itertools import chain, islice
+
     from graf2rdf.cli.console import Console
     from graf2rdf.cli.tables import print_result
     from graf2rdf.problems import UsageError
-    from graf2rdf.store.library import prepare
+    from graf2rdf.rdf.names import check_base
+    from graf2rdf.store.absence import absences
+    from graf2rdf.store.library import prepare, queries
     from graf2rdf.store.results import check_timeout
     from graf2rdf.store.sources import open_source
     from graf2rdf.store.sparql import form_of
@@ -64,7 +70,15 @@ def run(given: Namespace) -> int:
         open_source(given.source, jobs=given.jobs, listener=console, **keywords(given)) as source,
     ):
         console.__exit__()
+        if given.base and check_base(given.base) != source.base:
+            raise UsageError(f"the source has the base {source.base}. Leave --base out.")
         result = source.query(query, parameters, timeout=given.timeout)
+        first = list(islice(result.terms, 1))
+        result = replace(result, terms=chain(first, result.terms))
+        if not first and query in queries() and not given.quiet:
+            ask = partial(source.query, timeout=given.timeout)
+            for sentence in absences(ask, queries()[query], parameters):
+                console.say(f"note: {sentence}")
         if given.count:
             print(sum(1 for _ in result.terms))
         else:
@@ -92,6 +106,8 @@ def _format(format: str, output: str, form: str) -> str:
     from graf2rdf.problems import UsageError
     from graf2rdf.store.output import check_format
 
+    if output.lower().endswith(".gz"):
+        raise UsageError("answers are not packed. Leave -o out, and pipe them to gzip.")
     if output and not format:
         format = _EXTENSIONS.get(os.path.splitext(output)[1].lower(), "")
         if not format:
