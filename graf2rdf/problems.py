@@ -60,7 +60,7 @@ def near(word: str, known: list[str]) -> str:
     close = get_close_matches(word, known)
     if close:
         return f"Did you mean {' or '.join(close)}?"
-    return f"Choose from: {', '.join(known)}."
+    return f"Choose from: {', '.join(known[:40])}{' ..' * (len(known) > 40)}."
 
 
 @contextmanager

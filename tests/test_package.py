@@ -43,6 +43,11 @@ def test_each_public_name_is_there_and_explained():
         graf2rdf.nothing  # noqa: B018
 
 
+def test_a_document_in_the_place_of_a_path_is_told_where_to_go():
+    with pytest.raises(graf2rdf.UsageError, match="validate_document"):
+        graf2rdf.validate(graf2rdf.Document("at hand"))
+
+
 def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(wheel, tmp_path, cli):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)

@@ -8,13 +8,13 @@ from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from graf2rdf.analysis.colouring import check_colours, colours_in, common_subgraphs
-from graf2rdf.analysis.documents import Documents, Survey, check_layers, nodes_in
+from graf2rdf.analysis.documents import Documents, Survey, nodes_in
 from graf2rdf.analysis.patterns import frequent_subgraphs, labelled
 from graf2rdf.analysis.tables import Row, Table
 from graf2rdf.corpus.conversion import walk
-from graf2rdf.corpus.running import Listener
+from graf2rdf.corpus.running import Listener, check_layers
 from graf2rdf.formats.graphml import network
-from graf2rdf.formats.options import Keywords, Options
+from graf2rdf.formats.options import Keywords, Options, as_names
 from graf2rdf.model import Document, DocumentGraph, Scheme
 from graf2rdf.model.colours import reach
 from graf2rdf.problems import DataError, UsageError, near
@@ -50,7 +50,6 @@ def analyze(
     inputs: Documents,
     algorithm: str,
     *,
-    document: str = "",
     source: str = "",
     target: str = "",
     parts: int = 0,
@@ -75,7 +74,7 @@ def analyze(
         raise UsageError(f"{algorithm!r} is no algorithm. {near(algorithm, known)}")
     if min(parts, depth, examples) < 0 or (min_support is not None and min_support < 1):
         raise UsageError("the support is 1 or more, and parts, depth and examples are 0 or more")
-    survey = Survey(inputs, Options.of(**options), jobs, listener, document)
+    survey = Survey(inputs, Options.of(**options), jobs, listener)
     layers = survey.options.layers
     if algorithm == "frequent":
         if not 2 <= max_size <= _LARGEST_PATTERN:
@@ -83,7 +82,7 @@ def analyze(
         graphs = survey.results(partial(labelled, layers, depth, features))
         return frequent_subgraphs(graphs, min_support, max_size, examples)
     if algorithm == "common":
-        rows = _common(survey, colours or layers)
+        rows = _common(survey, as_names(colours) or layers)
     else:
         if algorithm == "path" and not (source and target):
             raise UsageError("a path needs a source and a target")

@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Unpack
 
 from graf2rdf.analysis.colouring import check_colours, colours_in
-from graf2rdf.corpus.conversion import Inputs
-from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.conversion import Inputs, open_for
 from graf2rdf.corpus.output import Renderer, Target, deliver
 from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
-from graf2rdf.formats.options import Keywords, Options, PathName
+from graf2rdf.formats.options import Keywords, Options, PathName, as_names
 from graf2rdf.model import DocumentGraph
 from graf2rdf.model.colours import spread
 from graf2rdf.problems import UsageError
@@ -39,8 +38,8 @@ def colour(
     target = Target.of(output, to)
     if target.format not in _SYNTAXES:
         raise UsageError(f"colours are written in {', '.join(_SYNTAXES)}, not in {target.format}")
-    chosen = Options.of(**options)
-    with open_corpus(inputs, chosen, skip=[target.path] if target.path else []) as corpus:
+    chosen, colours = Options.of(**options), as_names(colours)
+    with open_for(target, inputs, chosen) as corpus:
         run = Run(corpus, listener)
 
         def rendered(render: Renderer) -> Iterator[Path]:

@@ -8,10 +8,10 @@ from functools import partial
 from itertools import chain, product, zip_longest
 from typing import Unpack
 
-from graf2rdf.analysis.documents import Documents, Survey, check_layers, excerpt, nodes_in
+from graf2rdf.analysis.documents import Documents, Survey, excerpt, nodes_in
 from graf2rdf.analysis.items import Item, Place, Side, layer_named, moved, side_of
 from graf2rdf.analysis.tables import Row, Table, share
-from graf2rdf.corpus.running import Listener
+from graf2rdf.corpus.running import Listener, check_layers
 from graf2rdf.formats.options import Keywords, Options
 from graf2rdf.model import DocumentGraph
 from graf2rdf.model.scheme import TOKEN
@@ -55,7 +55,6 @@ def compare(
     *,
     feature: str | tuple[str, str] = "",
     against: Documents | None = None,
-    document: str = "",
     jobs: int | Executor = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
@@ -73,14 +72,14 @@ def compare(
     features = (feature, feature) if isinstance(feature, str) else feature
     chosen = Options.of(**options)
     needs = tuple({layer for name in names for layer in (name, name.partition(":")[0])})
-    survey = other = Survey(inputs, chosen, jobs, listener, document, needs)
+    survey = other = Survey(inputs, chosen, jobs, listener, needs)
     sides = [_Sides(name, feature) for name, feature in zip(names, features, strict=True)]
     pairs: Iterator[tuple[_Variants, _Variants]]
     if against is None:
         found = survey.results(partial(_read_both, names, features))
         pairs = ((sides[0].take(first), sides[1].take(second)) for first, second in found)
     else:
-        other = Survey(against, replace(chosen, text=""), jobs, listener, document, needs)
+        other = Survey(against, replace(chosen, text=""), jobs, listener, needs)
         pairs = _paired(survey, other, sides)
     pairs = (pair for pair in pairs if all(pair))
     sample = _sample(pairs)

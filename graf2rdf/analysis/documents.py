@@ -9,16 +9,15 @@ from os import PathLike
 from typing import TypeAlias, TypeVar, cast
 
 from graf2rdf.corpus.conversion import Inputs, Raising
-from graf2rdf.corpus.discovery import open_corpus
-from graf2rdf.corpus.outcomes import attempt
-from graf2rdf.corpus.running import Listener, Run, Summary
+from graf2rdf.corpus.discovery import check_document, open_corpus
+from graf2rdf.corpus.running import Listener, Run, Summary, check_layers
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.options import Options
 from graf2rdf.model import Document, DocumentGraph, Node
 from graf2rdf.model.captions import layers_of
 from graf2rdf.model.colours import foundations
-from graf2rdf.problems import DataError, near
+from graf2rdf.problems import DataError
 
 Documents: TypeAlias = Inputs | Document | Iterable[Document]
 Result = TypeVar("Result")
@@ -40,7 +39,7 @@ def at_hand(inputs: Documents) -> tuple[Iterable[Document] | None, Inputs]:
 
 
 class Survey:
-    """One pass over documents, or over the one named `document`.
+    """One pass over documents.
 
     Only the layers that it `needs` are read, with those they stand on; by default these are
     the options', which must each occur. Without a listener, an error is raised.
@@ -52,10 +51,9 @@ class Survey:
         options: Options,
         jobs: int | Executor = 1,
         listener: Listener | None = None,
-        document: str = "",
         needs: tuple[str, ...] | None = None,
     ) -> None:
-        self.inputs, self.options, self.jobs, self.document = inputs, options, jobs, document
+        self.inputs, self.options, self.jobs = inputs, options, jobs
         self.listener = listener or Raising()
         self.needs = options.layers if needs is None else needs
         self.summary = Summary()
@@ -77,40 +75,33 @@ class Survey:
     ) -> Iterator[tuple[list[str], Result]]:
         documents, paths = at_hand(self.inputs)
         if documents is not None:
-            if self.document or only_one:
+            if wanted := self.options.document:
                 documents = list(documents)
-                chosen = self._chosen([document.name for document in documents], only_one)
-                documents = [document for document in documents if document.name in chosen]
+                check_document(wanted, [document.name for document in documents])
+                documents = [document for document in documents if document.name == wanted]
+            if only_one:
+                documents = list(documents)
+                _check_one([document.name for document in documents])
             scheme = Context(self.options).scheme
             for document in documents:
                 self.summary.documents += 1
                 yield list(document.layers), work(DocumentGraph(document, scheme))
             return
         with open_corpus(paths, replace(self.options, layers=self.needs)) as corpus:
-            run = Run(corpus, self.listener)
+            run = Run(corpus, self.listener, whole=False)
             self.summary = run.summary
-            chosen = self._chosen([unit.name for unit in corpus.units], only_one)
-            run.corpus = replace(corpus, units=[u for u in corpus.units if u.name in chosen])
+            if only_one:
+                _check_one([unit.name for unit in corpus.units])
             for _, result in run.results(partial(_read_and, work), self.jobs):
                 yield result
-            if chosen and not self.layers.issuperset(self.needs):
-                # To offer the right name for a mistyped one, see what a document has.
-                whole = replace(self.options, layers=())
-                self.layers.update(attempt(_layers, run.corpus.units[0], whole).value or ())
-
-    def _chosen(self, names: list[str], only_one: bool) -> set[str]:
-        if self.document and names and self.document not in names:
-            remedy = near(self.document, names[:30] if len(names) <= 30 else names)
-            raise DataError(f"there is no document {self.document}", remedy=remedy[:400])
-        if only_one and not self.document and len(names) > 1:
-            some = ", ".join(names[:10]) + (" ..." if len(names) > 10 else "")
-            remedy = f"Choose one with --document: {some}"
-            raise DataError(f"the input holds {len(names):,} documents", remedy=remedy)
-        return {self.document} if self.document else set(names)
+            self.layers |= run.layers
 
 
-def _layers(unit: Unit, context: Context) -> list[str]:
-    return list(unit.read(context).layers)
+def _check_one(names: list[str]) -> None:
+    if len(names) > 1:
+        some = ", ".join(names[:10]) + (" ..." if len(names) > 10 else "")
+        remedy = f"Choose one with --document: {some}"
+        raise DataError(f"the input holds {len(names):,} documents", remedy=remedy)
 
 
 def _read_and(
@@ -118,15 +109,6 @@ def _read_and(
 ) -> tuple[list[str], Result]:
     document = unit.read(context)
     return list(document.layers), work(DocumentGraph(document, context.scheme))
-
-
-def check_layers(wanted: Iterable[str], present: Iterable[str]) -> None:
-    """Raises DataError for a layer that is not there."""
-    known = sorted(present)
-    for name in wanted:
-        if name not in known:
-            remedy = near(name, known) if known else "The input has no layers."
-            raise DataError(f"no document has the layer {name}", remedy=remedy)
 
 
 def nodes_in(document: Document, layers: Sequence[str]) -> list[Node]:

@@ -10,10 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
-from graf2rdf.analysis.documents import Documents, Survey, check_layers, with_foundations
+from graf2rdf.analysis.documents import Documents, Survey, with_foundations
 from graf2rdf.analysis.selection import around, find_node, nodes_over, sentences
 from graf2rdf.corpus.files import replacing
-from graf2rdf.corpus.running import Listener
+from graf2rdf.corpus.running import Listener, check_layers
 from graf2rdf.formats.dot.scene import Scene
 from graf2rdf.formats.dot.write import dot_lines
 from graf2rdf.formats.options import Keywords, Options, PathName
@@ -85,7 +85,6 @@ def draw(
     output: PathName | None = None,
     to: str = "",
     *,
-    document: str = "",
     sentence: int | None = None,
     span: Span | None = None,
     node: str = "",
@@ -104,9 +103,7 @@ def draw(
     kind_of(output, to)
     chosen = Options.of(**options)
     request = _Request(sentence, span, node, chosen.layers, tuple(features), max_nodes)
-    survey = Survey(
-        inputs, chosen, 1, listener, document, needs=()
-    )  # sentences may be in any layer
+    survey = Survey(inputs, chosen, 1, listener, needs=())  # sentences may be in any layer
     (drawing,) = survey.results(partial(_answer, request), only_one=True)
     if isinstance(drawing, DataError):
         raise drawing

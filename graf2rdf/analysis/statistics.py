@@ -36,7 +36,6 @@ class Statistics:
 def stats(
     inputs: Documents,
     *,
-    document: str = "",
     jobs: int | Executor = 1,
     listener: Listener | None = None,
     **options: Unpack[Keywords],
@@ -44,9 +43,7 @@ def stats(
     """Count documents, layers, labels and features, and what each pair of layers shares."""
     chosen = Options.of(**options)
     total = _Tally()
-    for tally in Survey(inputs, chosen, jobs, listener, document).results(
-        partial(_count, chosen.layers)
-    ):
+    for tally in Survey(inputs, chosen, jobs, listener).results(partial(_count, chosen.layers)):
         total.add(tally)
     return total.tables()
 

@@ -20,6 +20,7 @@ def add_reading(parser: ArgumentParser) -> None:
     """The options behind `keywords`, with `--jobs` and `--quiet`."""
     add = parser.add_argument_group("reading").add_argument
     add("--from", dest="from_format", default="", metavar="FORMAT", help="default: by content")
+    add("--document", default="", metavar="NAME", help="only this one")
     add("--layers", default="", metavar="A,B", help="only these, and those they stand on")
     add("--text", default="", metavar="FILE", help="the primary text")
     add("--name", default="", help="join all inputs into one document of this name")
@@ -64,6 +65,7 @@ def keywords(given: Namespace) -> Keywords:
     """The reading options as arguments for the Python API."""
     return {
         "from_format": given.from_format,
+        "document": given.document,
         "layers": [name.strip() for name in given.layers.split(",") if name.strip()],
         "text": given.text,
         "name": given.name,

@@ -6,7 +6,6 @@ from argparse import ArgumentParser
 def add_report(parser: ArgumentParser, tables: tuple[str, ...] = ()) -> None:
     """Where the tables go and in what form, and which of `tables` to show."""
     add = parser.add_argument
-    add("--document", default="", metavar="NAME", help="only this one")
     add("-o", "--output", metavar="OUT", help="default: standard output")
     about = "default: by the extension of OUT, else table"
     add("--format", choices=("table", "csv", "json"), default="", help=about)

@@ -3,19 +3,24 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Unpack
 
-from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.discovery import Corpus, format_of, open_corpus
+from graf2rdf.corpus.files import refuse_input
 from graf2rdf.corpus.output import Renderer, Target, deliver
 from graf2rdf.corpus.running import Jobs, Listener, Run, Summary, shared_folder
 from graf2rdf.corpus.units import Unit
-from graf2rdf.formats.base import Context
-from graf2rdf.formats.options import Keywords, Options, PathName
+from graf2rdf.formats.base import Context, Probe
+from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
+from graf2rdf.formats.sources import Source
+from graf2rdf.formats.text import could_be_text
 from graf2rdf.model import Document, DocumentGraph, Scheme
-from graf2rdf.problems import DataError, DataWarning, Problem
+from graf2rdf.problems import DataError, DataWarning, Problem, UsageError
 from graf2rdf.rdf.schemes import load_scheme
+from graf2rdf.rdf.syntaxes import SYNTAXES
 
 Inputs = PathName | Iterable[PathName]
 Change = Callable[[Document, Context], Document]
@@ -86,7 +91,8 @@ def convert(
 
     A document that fails is in the summary's problems, and the others go on. `jobs` is a
     number of processes (0 for all cores), an executor or a cluster; the bytes written do not
-    depend on it. Raises DataError only if the output cannot be written.
+    depend on it. Raises DataError only if the output cannot be written, or if no document has
+    one of the `layers`.
     """
     return rewrite(None, inputs, Target.of(output, to), Options.of(**options), jobs, listener)
 
@@ -101,23 +107,44 @@ def rewrite(
 ) -> Summary:
     """`convert`, with a change to each document on the way."""
     shared = shared_folder(jobs)
-    with open_corpus(inputs, options, [target.path] if target.path else [], shared) as corpus:
+    with open_for(target, inputs, options, shared) as corpus:
         run = Run(corpus, listener)
         totals: Counter[str] = Counter()
-        layers: set[str] = set()
 
         def rendered(render: Renderer) -> Iterator[Path]:
-            for _, (folder, counts, names) in run.results(partial(_convert, change, render), jobs):
+            for _, (folder, counts) in run.results(partial(_convert, change, render), jobs):
                 totals.update(counts)
-                layers.update(names)
                 yield folder
 
         deliver(target, len(corpus.units), rendered, run.give_up, shared)
         run.summary.counts = dict(totals)
-        if run.summary.documents:
-            for name in sorted(set(options.layers) - layers):
-                run.report(Problem("error", f"no document has the layer {name}"))
         return run.summary
+
+
+@contextmanager
+def open_for(
+    target: Target, inputs: Inputs, options: Options, shared: Path | None = None
+) -> Iterator[Corpus]:
+    """The corpus to write to `target`, which may lie in an input folder and is not read.
+
+    Raises UsageError if the target is a file that should be read. RDF beside sources in other
+    formats is the one exception: that is what an earlier run left.
+    """
+    paths, output = as_paths(inputs), target.path
+    if output:
+        refuse_input(output, [*paths, options.text, *options.schemes])
+    with open_corpus(paths, options, [output] if output else [], shared) as corpus:
+        is_seen = output and output.is_file() and not output.name.startswith(".")
+        above = output.resolve().parents if output and is_seen else ()
+        if output and any(Path(path).resolve() in above for path in paths):
+            probe = Probe.of(Source.of(output))
+            held = format_of(probe, options.from_format)
+            formats = {part.format for unit in corpus.units for part in unit.parts}
+            is_earlier = held in SYNTAXES and formats and formats.isdisjoint(SYNTAXES)
+            is_text = could_be_text(probe) and any(u.name == output.stem for u in corpus.units)
+            if is_text or (held and not is_earlier):
+                raise UsageError(f"{output} is in an input folder, and would be written over")
+        yield corpus
 
 
 def walk(document: Document, scheme: Scheme | None = None) -> DocumentGraph:
@@ -127,12 +154,11 @@ def walk(document: Document, scheme: Scheme | None = None) -> DocumentGraph:
 
 def _convert(
     change: Change | None, render: Renderer, unit: Unit, context: Context
-) -> tuple[Path, dict[str, int], list[str]]:
+) -> tuple[Path, dict[str, int]]:
     document = unit.read(context)
-    names = list(document.layers)
     if change:
         document = change(document, context)
-    return render(document, context), _count(document), names
+    return render(document, context), _count(document)
 
 
 def _count(document: Document) -> dict[str, int]:

@@ -48,11 +48,27 @@ def open_corpus(
         scan = Scan(Context(options), [], Path(folder))
         sources = Walk(scan.scratch, skip, scan.context).sources(as_paths(inputs))
         units = _units(_parts(sources, scan), options)
+        units = _chosen(units, options)
         problems = scan.context.problems
         if not units and not any(problem.severity == "error" for problem in problems):
             remedy = "graf2rdf formats lists what can be read."
             scan.context.error("the input holds no document", remedy=remedy)
         yield Corpus(units, problems, options, scan.scratch)
+
+
+def _chosen(units: list[Unit], options: Options) -> list[Unit]:
+    if options.document and units:
+        check_document(options.document, [unit.name for unit in units])
+        units = [unit for unit in units if unit.name == options.document]
+    in_graf = [unit.name for unit in units if unit.parts[0].format == "graf"]
+    if options.text and in_graf[1:]:
+        raise UsageError(f"--text is one text, and {in_graf[0]} and {in_graf[1]} are two documents")
+    return units
+
+
+def check_document(name: str, known: list[str]) -> None:
+    if name not in known:
+        raise DataError(f"there is no document {name}", remedy=near(name, known))
 
 
 def _check(options: Options) -> None:
@@ -64,7 +80,7 @@ def _check(options: Options) -> None:
     load_scheme(*options.schemes)
 
 
-def _format_of(probe: Probe, forced: str) -> str:
+def format_of(probe: Probe, forced: str) -> str:
     """The content decides. The extension only picks the reader that says what is wrong."""
     readers = {name: format.reader for name, format in table().items() if format.reader}
     source = probe.source
@@ -95,7 +111,7 @@ def _parts(sources: list[Source], scan: Scan) -> list[Part]:
             context.problems.append(error.problem)
             continue
         # The heads of a large corpus would add up; finding needs no more than this.
-        name = _format_of(probe, options.from_format)
+        name = format_of(probe, options.from_format)
         by_format[name].append(Probe(source, probe.head[:2048], probe.root, probe.attributes))
     others = by_format.pop("", [])
     if options.from_format and not by_format:

@@ -3,12 +3,18 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from graf2rdf.problems import DataError
+from graf2rdf.problems import DataError, UsageError
+
+
+def refuse_input(path: Path, inputs: Iterable[str]) -> None:
+    """Raises UsageError if writing to `path` would replace one of the inputs."""
+    if path.is_file() and any(os.path.isfile(f) and path.samefile(f) for f in inputs):
+        raise UsageError(f"{path} is an input, and would be written over")
 
 
 @contextmanager

@@ -24,6 +24,7 @@ class Outcome(Generic[Result]):
     name: str
     value: Result | None
     problems: list[Problem]
+    layers: frozenset[str] = frozenset()
 
 
 def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]:
@@ -51,7 +52,7 @@ def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]
         context.error(f"met a fault of graf2rdf's own: {error!r}", unit.file, remedy=remedy)
     if options.strict and any(problem.severity != "note" for problem in context.problems):
         value = None
-    return Outcome(unit.name, value, under(options, context.problems))
+    return Outcome(unit.name, value, under(options, context.problems), frozenset(context.layers))
 
 
 def under(options: Options, problems: list[Problem]) -> list[Problem]:

@@ -49,6 +49,10 @@ class Target:
                 if name.removesuffix(".gz").endswith(extension)
                 and not isinstance(format.writer, FolderWriter)
             ]
+            several = [f.name for f in writable.values() if name.endswith(f.extensions or "/")]
+            if several and not endings:
+                how = f"Use --to {several[0]} and name a folder with -o."
+                raise UsageError(f"{several[0]} is several files a document. {how}")
             if not endings:
                 raise UsageError(f"the name {path} shows no format. Name one with --to.")
             to = min(endings, key=lambda ending: -ending[0])[1]
@@ -179,6 +183,10 @@ def _folder(
     shards: Path | None,
 ) -> None:
     """Nothing moves into the folder until all is rendered, since it may hold the input."""
+    if not path.is_dir() and path.name.lower().endswith(
+        (*format.extensions, ".zip", ".tar", ".gz")
+    ):
+        raise UsageError(f"the output is several files, and {path} looks like one. Name a folder.")
     with writing(path):
         path.mkdir(parents=True, exist_ok=True)
         with _scratch(shards, path) as scratch:
@@ -199,6 +207,13 @@ def _folder(
             for name in files:
                 if (path / name).is_dir():
                     raise DataError("is a folder, so no file can take its name", str(path / name))
+            if isinstance(format.writer, FolderWriter):
+                others = set(os.listdir(path)) - files.keys()
+                for name in sorted(format.writer.leftovers(files.keys(), others)):
+                    cause = "was here before, and will be read as a part of what is now written"
+                    give_up(
+                        Problem("warning", cause, str(path / name), 0, "Remove it if it is old.")
+                    )
             with _uninterrupted():
                 for name, file in files.items():
                     shutil.move(file, path / name)

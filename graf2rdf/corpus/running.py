@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import TypeAlias
 from graf2rdf.corpus.cluster import Cluster
 from graf2rdf.corpus.discovery import Corpus
 from graf2rdf.corpus.outcomes import Outcome, Result, Work, attempt, under
-from graf2rdf.problems import DataError, Problem, UsageError
+from graf2rdf.problems import DataError, Problem, UsageError, near
 
 Jobs: TypeAlias = int | Executor | Cluster
 """A number of processes (0 for all cores), an executor to use, or a cluster."""
@@ -51,10 +51,17 @@ class Listener:
 
 
 class Run:
-    """One pass over a corpus, which keeps the summary and tells the listener."""
+    """One pass over a corpus, which keeps the summary and tells the listener.
 
-    def __init__(self, corpus: Corpus, listener: Listener | None = None) -> None:
+    `whole` says that the corpus has all documents, so that each wanted layer must occur in it.
+    """
+
+    def __init__(
+        self, corpus: Corpus, listener: Listener | None = None, whole: bool = True
+    ) -> None:
         self.corpus, self.listener, self.summary = corpus, listener or Listener(), Summary()
+        self.whole = whole
+        self.layers: set[str] = set()
         for problem in under(corpus.options, corpus.problems):
             self.report(problem)
 
@@ -63,23 +70,39 @@ class Run:
         self.listener.problem(problem)
 
     def give_up(self, problem: Problem) -> None:
-        """The document whose result came last has failed after all."""
-        self.summary.documents -= 1
-        self.summary.failed += 1
+        """Report a problem with a result. An error means that its document failed after all."""
+        if problem.severity == "error":
+            self.summary.documents -= 1
+            self.summary.failed += 1
         self.report(problem)
 
     def results(self, work: Work[Result], jobs: Jobs = 1) -> Iterator[tuple[str, Result]]:
-        """The name and result of each document that does not fail, by name."""
+        """The name and result of each document that does not fail, by name.
+
+        Raises DataError at the end for a layer that none has, before the caller commits anything.
+        """
         self.listener.begin(len(self.corpus.units))
         for outcome in _outcomes(work, self.corpus, jobs):
             for problem in outcome.problems:
                 self.report(problem)
+            self.layers |= outcome.layers
             if outcome.value is None:
                 self.summary.failed += 1
             else:
                 self.summary.documents += 1
                 yield outcome.name, outcome.value
             self.listener.advance()
+        if self.whole and self.summary.documents and not self.summary.failed:
+            check_layers(self.corpus.options.layers, self.layers)
+
+
+def check_layers(wanted: Iterable[str], present: Iterable[str]) -> None:
+    """Raises DataError for a layer that is not there."""
+    known = sorted(present)
+    for name in wanted:
+        if name not in known:
+            remedy = near(name, known) if known else "The input has no layers."
+            raise DataError(f"no document has the layer {name}", remedy=remedy)
 
 
 def shared_folder(jobs: Jobs) -> Path | None:

@@ -48,6 +48,7 @@ class Unit:
                     reading,
                     exact={text_from, part.format} <= _PRIMARY,
                 )
+        context.layers.update(document.layers)
         if options.layers:
             document.keep_layers(options.layers)
         return document

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
@@ -63,11 +63,13 @@ class Context:
     """The options of the run, and the ear for what a reader or writer has to say.
 
     While a document is put together, `document` is what its earlier parts gave.
+    `layers` gathers the names of its layers, those that were not wanted too.
     """
 
     options: Options = field(default_factory=Options)
     problems: list[Problem] = field(default_factory=list)
     document: Document | None = None
+    layers: set[str] = field(default_factory=set)
 
     @property
     def scheme(self) -> Scheme:
@@ -175,10 +177,12 @@ class FileWriter:
 class FolderWriter:
     """Writes several files for each document, by name, into the folder OUT.
 
-    Documents may give the same name only with the same bytes.
+    Documents may give the same name only with the same bytes. Of the other files in the folder,
+    `leftovers` names those that a reader would take for parts of the written ones.
     """
 
     write: Callable[[Document, Context], Mapping[str, bytes]]
+    leftovers: Callable[[Set[str], Set[str]], Iterable[str]] = lambda written, others: ()
 
 
 @dataclass(frozen=True)

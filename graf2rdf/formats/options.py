@@ -15,6 +15,7 @@ class Keywords(TypedDict, total=False):
     """The keyword arguments of every function that reads documents."""
 
     from_format: str
+    document: str
     layers: Iterable[str]
     text: PathName
     name: str
@@ -47,6 +48,7 @@ class Options:
     schemes: tuple[str, ...] = ()
     settings: Mapping[str, str] = field(default_factory=dict)
     strict: bool = False
+    document: str = ""
     strays: bool = False
 
     @classmethod
@@ -59,7 +61,7 @@ class Options:
         layers, base = given.get("layers", ()), given.get("base", "")
         options = cls(
             given.get("from_format", ""),
-            tuple(layers.split(",") if isinstance(layers, str) else layers),
+            as_names(layers),
             fspath(given.get("text", "")),
             given.get("name", ""),
             given.get("names", "stem"),
@@ -70,6 +72,7 @@ class Options:
             tuple(as_paths(given.get("schemes", ()))),
             dict(given.get("settings", {})),
             given.get("strict", False),
+            given.get("document", ""),
         )
         if options.encoding and not codec(options.encoding):
             raise UsageError(f"{options.encoding!r} is no known encoding")
@@ -82,6 +85,19 @@ class Options:
         return options
 
 
+def as_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    """Several names, or one string of them with commas."""
+    return tuple(filter(None, names.split(",")) if isinstance(names, str) else names)
+
+
 def as_paths(paths: PathName | Iterable[PathName]) -> list[str]:
     """One path or several, as a list."""
-    return [fspath(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
+    several = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
+    for path in several:
+        if not isinstance(path, str | PathLike):
+            kind = type(path).__name__
+            hint = (
+                " For one at hand, use write, validate_document, merge_document or edit_document."
+            )
+            raise UsageError(f"this takes paths, and got a {kind}.{hint * (kind == 'Document')}")
+    return [fspath(path) for path in several]

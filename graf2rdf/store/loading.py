@@ -41,7 +41,8 @@ def load_folder(
             for name, entry in kept.items()
             if entry.fingerprint == prints.get(name) and entry.iri.startswith(corpus.options.base)
         }
-        run = Run(replace(corpus, units=[u for u in corpus.units if u.name not in same]), listener)
+        changed = [unit for unit in corpus.units if unit.name not in same]
+        run = Run(replace(corpus, units=changed), listener, whole=not same)
         work = partial(render_as_given if as_given else render, store / SCRATCH, old.base)
         pieces: Iterator[Piece] = (piece for _, piece in run.results(work, jobs))
         # The workers are forked for the first piece, before the database starts its threads.

@@ -72,7 +72,7 @@ def open_source(
     unless there is a `listener`.
     """
     paths, chosen = as_paths(source), Options.of(**options)
-    is_reshaped = any((chosen.layers, chosen.name, chosen.text, chosen.schemes))
+    is_reshaped = any((chosen.document, chosen.layers, chosen.name, chosen.text, chosen.schemes))
     is_store = len(paths) == 1 and Path(paths[0], CATALOGUE).exists()
     if any(map(is_url, paths)):
         from graf2rdf.store.remote import Endpoint

@@ -10,6 +10,7 @@ from typing import Unpack
 
 from graf2rdf.corpus.conversion import Inputs
 from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.files import refuse_input
 from graf2rdf.corpus.outcomes import under
 from graf2rdf.corpus.running import Jobs, Listener, Run, shared_folder
 from graf2rdf.corpus.units import Unit
@@ -23,7 +24,7 @@ from graf2rdf.validation.findings import SHAPE, Finding, Report, Result
 from graf2rdf.validation.lines import subject_lines
 from graf2rdf.validation.owl import Axioms
 from graf2rdf.validation.places import Places, element_of, in_order
-from graf2rdf.validation.reports import refuse_input, write_report
+from graf2rdf.validation.reports import write_report
 from graf2rdf.validation.triples import Triples, graf, plain
 
 _OUTDATED = {f"<{SHAPE}{kind}>" for kind in ("shortcut-missing", "shortcut-stale", "span-stale")}
@@ -62,19 +63,15 @@ def validate(
         findings: list[Finding] = []
         counts: Counter[str] = Counter()
         present: set[str] = set()
-        layers: set[str] = set()
         for _, checked in run.results(partial(_check, checks), jobs):
             findings += checked.findings
             counts.update(triples=checked.triples)
             present |= checked.present
-            layers |= checked.layers
             for problem in under(chosen, checked.problems):
                 run.report(problem)
         findings = _with_lines(findings, [part for unit in corpus.units for part in unit.parts])
     summary = run.summary
     if summary.documents:
-        for name in sorted(set(chosen.layers) - layers):
-            run.report(Problem("error", f"no document has the layer {name}"))
         for problem in under(chosen, list(_unchecked(checks, chosen, present, bool(findings)))):
             run.report(problem)
     if chosen.strict:
@@ -92,7 +89,6 @@ class _Checked:
     findings: list[Finding] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     present: set[str] = field(default_factory=set)
-    layers: set[str] = field(default_factory=set)
     triples: int = 0
 
     def note(self, triples: Triples, checks: Checks) -> None:
@@ -145,7 +141,7 @@ def _check_as_given(
             homes = (p for p, own in zip(parts, held, strict=True) if own.describes(element))
             findings[place] = replace(finding, file=str(next(homes, parts[0]).source))
     if wanted := context.options.layers:
-        checked.layers.update(map(plain, triples.layer_names()))
+        context.layers.update(map(plain, triples.layer_names()))
         findings = [finding for finding in findings if finding.layer in ("", *wanted)]
     checked.findings += findings
     if not findings and not any(part.detail.names for part in parts):
@@ -160,7 +156,6 @@ def _check_as_read(checks: Checks, unit: Unit, context: Context, checked: _Check
     document = unit.read(context)
     triples = Triples.of(document, context.options.base, context.scheme)
     checked.note(triples, checks)
-    checked.layers.update(document.layers)
     known = {(finding.kind, finding.layer, finding.id) for finding in checked.findings}
     findings = Places(triples, unit.name, unit.file, document).findings(checks.results(triples))
     checked.findings += [f for f in findings if (f.kind, f.layer, f.id) not in known]

@@ -8,7 +8,6 @@ from pathlib import Path
 from pyoxigraph import RdfFormat, parse, serialize
 
 from graf2rdf.corpus.files import replacing
-from graf2rdf.problems import UsageError
 from graf2rdf.rdf.names import GRAF, RDFS
 from graf2rdf.rdf.spelling import string
 from graf2rdf.validation.findings import SH, SHAPE, Finding, Report
@@ -22,12 +21,6 @@ _SYNTAXES = {
     ".rdf": RdfFormat.RDF_XML,
     ".xml": RdfFormat.RDF_XML,
 }
-
-
-def refuse_input(path: Path, inputs: list[str]) -> None:
-    """Raises UsageError if writing to `path` would replace one of the inputs."""
-    if path.is_file() and any(Path(f).is_file() and path.samefile(f) for f in inputs):
-        raise UsageError(f"{path} is an input, and would be written over")
 
 
 def write_report(path: Path, report: Report) -> None:

@@ -28,6 +28,34 @@ def test_an_output_inside_the_input_is_not_read_next_time(corpus):
     assert graf2rdf.convert(corpus, corpus / "all.ttl") == first
 
 
+@pytest.mark.parametrize(
+    ("given", "output"),
+    [(".", "neko-s.xml"), (".", "neko.txt"), ("neko.hdr", "neko.hdr"), ("rdf", "rdf/neko.ttl")],
+)
+def test_a_source_is_never_written_over(given, output, corpus):
+    graf2rdf.convert(EXAMPLES, f"{corpus}/rdf/", "turtle")
+    before = (corpus / output).read_bytes()
+    with pytest.raises(graf2rdf.UsageError, match="would be written over"):
+        graf2rdf.convert(corpus / given, corpus / output, "turtle")
+    assert (corpus / output).read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("write", "name"), [(graf2rdf.convert, "out.ttl"), (graf2rdf.load, "store")]
+)
+def test_a_mistyped_layer_changes_nothing(write, name, tmp_path):
+    write(EXAMPLES, tmp_path / name)
+    with pytest.raises(DataError, match=r"no document has the layer nee\. Did you mean ne"):
+        write(EXAMPLES, tmp_path / name, layers=["nee"])
+    assert [len(document.layers) for document in graf2rdf.read(tmp_path / name)] == [8, 5]
+
+
+def test_old_layers_in_the_output_folder_are_told(corpus):
+    summary = graf2rdf.convert(EXAMPLES, corpus, "graf", document="neko", layers=["chunk"])
+    assert [os.path.basename(p.file) for p in summary.problems] == ["neko-dep.xml", "neko-s.xml"]
+    assert (summary.ok, summary.documents) == (True, 1)
+
+
 def test_a_folder_can_be_rewritten_in_place(corpus):
     assert graf2rdf.convert(corpus, corpus, "graf").ok
     assert {p.name: p.read_bytes() for p in corpus.iterdir()} == {

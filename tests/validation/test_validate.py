@@ -202,7 +202,8 @@ def test_the_layers_option_keeps_to_those_layers_of_rdf(damaged, tmp_path):
     graf2rdf.convert(damaged[0] / "neko.hdr", tmp_path / "neko.ttl")
     assert validate(tmp_path / "neko.ttl", layers="s").conforms
     assert not validate(tmp_path / "neko.ttl", layers="tok").conforms
-    assert not validate(tmp_path / "neko.ttl", layers="absent").conforms
+    with pytest.raises(graf2rdf.DataError, match="no document has the layer absent"):
+        validate(tmp_path / "neko.ttl", layers="absent")
 
 
 @pytest.mark.whole_corpus

@@ -15,8 +15,7 @@ from graf2rdf.analysis.editing.deleting import Delete
 from graf2rdf.analysis.editing.draft import Draft
 from graf2rdf.analysis.editing.moving import Move, Reattach
 from graf2rdf.analysis.editing.updating import Update
-from graf2rdf.corpus.conversion import Inputs, Raising
-from graf2rdf.corpus.discovery import open_corpus
+from graf2rdf.corpus.conversion import Inputs, Raising, open_for
 from graf2rdf.corpus.output import Renderer, Target, deliver
 from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.corpus.units import Unit
@@ -58,15 +57,13 @@ def edit(
     target = Target.of(None) if dry_run else Target.of(output, to)
     if target.path:
         _spare_inputs(paths, target.path)
-    with open_corpus(paths, Options.of(**options), [Path(output)] if output else []) as corpus:
+    with open_for(target, paths, Options.of(**options)) as corpus:
         run, counts, kept = Run(corpus, listener), Counter(changes=0), list[Change]()
-        unseen = set(corpus.options.layers)
         hear = on_change or (kept.append if dry_run else lambda _: None)
 
         def rendered(render: Renderer | None) -> Iterator[Path]:
             work = partial(_work, steps, cascade, render)
-            for _, (folder, found, layers) in run.results(work, jobs):
-                unseen.difference_update(layers)
+            for _, (folder, found) in run.results(work, jobs):
                 counts["changes"] += len(found)
                 for change in found:
                     hear(change)
@@ -77,8 +74,6 @@ def edit(
             list(rendered(None))
         else:
             deliver(target, len(corpus.units), rendered, run.give_up)
-        for name in sorted(unseen) if run.summary.documents and not run.summary.failed else ():
-            run.report(Problem("error", f"no document has the layer {name}"))
         if run.summary.documents and not run.summary.failed and not counts["changes"]:
             remedy = "Check the selectors; a move also needs a place to go to."
             severity: Severity = "error" if corpus.options.strict else "warning"
@@ -124,10 +119,10 @@ def _spare_inputs(inputs: list[str], output: Path) -> None:
 
 def _work(
     edits: list[Edit], cascade: bool, render: Renderer | None, unit: Unit, context: Context
-) -> tuple[Path | None, list[Change], list[str]]:
+) -> tuple[Path | None, list[Change]]:
     original = unit.read(context)
     document, found = _edited(original, edits, cascade, context)
-    return render(document, context) if render else None, found, list(original.layers)
+    return render(document, context) if render else None, found
 
 
 def _edited(

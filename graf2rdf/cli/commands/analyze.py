@@ -49,7 +49,6 @@ def run(given: Namespace) -> int:
         table = analyze(
             given.inputs,
             given.algorithm,
-            document=given.document,
             **{name: getattr(given, name) for name in _OWN},
             jobs=given.jobs,
             listener=report,

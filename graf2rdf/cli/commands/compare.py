@@ -45,7 +45,6 @@ def run(given: Namespace) -> int:
             *layers,
             feature=(features[0], features[1]) if len(features) == 2 else "".join(features),
             against=given.against,
-            document=given.document,
             jobs=given.jobs,
             listener=report,
             **options,

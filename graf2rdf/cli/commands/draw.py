@@ -20,7 +20,6 @@ def configure(parser: ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT", help="default: standard output")
     kinds = ("dot", "svg", "png", "pdf")
     add("--to", choices=kinds, default="", help="default: by the extension of OUT, else dot")
-    add("--document", default="", metavar="NAME", help="which one, if the input has several")
     choose = parser.add_mutually_exclusive_group().add_argument
     choose("--sentence", type=int, metavar="N", help="counted from 1")
     choose("--span", type=_span, metavar="START:END", help="character offsets")
@@ -45,7 +44,6 @@ def run(given: Namespace) -> int:
             given.inputs,
             output,
             given.to,
-            document=given.document,
             sentence=given.sentence,
             span=given.span,
             node=given.node,

@@ -30,7 +30,6 @@ def run(given: Namespace) -> int:
     with Report(given, usual=["layers", "totals", "sharing"]) as report:
         found = stats(
             given.inputs,
-            document=given.document,
             jobs=given.jobs,
             listener=report,
             **keywords(given),

@@ -3,7 +3,7 @@
 from graf2rdf.formats.base import FolderWriter, Format, Reader, Stage
 from graf2rdf.formats.graf.find import find, recognize
 from graf2rdf.formats.graf.read import read
-from graf2rdf.formats.graf.write import write
+from graf2rdf.formats.graf.write import leftovers, write
 
 FORMATS = [
     Format(
@@ -11,6 +11,6 @@ FORMATS = [
         "ISO GrAF: reads every dialect and XCES, writes 1.0",
         (".hdr", ".anc"),
         Reader(recognize, read, Stage.GRAF, find),
-        FolderWriter(write),
+        FolderWriter(write, leftovers),
     )
 ]

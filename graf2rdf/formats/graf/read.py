@@ -19,6 +19,7 @@ def read(part: Part, context: Context) -> Document:
     files: Files = part.detail
     document = Document(part.name, absent_layers={entry.name for entry in files.absent})
     encoding = _read_headers(files, document, context)
+    context.layers.update(files.layers)
     wanted = set(files.layers) if files.wanted is None else files.wanted
     if context.options.layers:
         wanted = {n for n in files.layers for w in context.options.layers if n in (w, file_name(w))}

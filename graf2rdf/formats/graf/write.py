@@ -1,6 +1,7 @@
 """A document as GrAF 1.0: its text, its header and a file for each layer."""
 
 import os
+from collections.abc import Set
 
 from lxml import etree
 
@@ -52,6 +53,17 @@ def write(
         name = name if name and name not in files else "resource-header.xml"
         files[name] = f"{DECLARATION}{shared.xml}\n".encode()
     return files
+
+
+def leftovers(written: Set[str], others: Set[str]) -> list[str]:
+    """Layer files that are named for a written document, and that no other header is nearer to."""
+    headers = {os.path.splitext(n)[0]: n for n in written | others if n.endswith((".hdr", ".anc"))}
+    found = []
+    for name in others:
+        stems = (name[:place] for place in range(len(name) - 1, 0, -1) if name[place] == "-")
+        if name.endswith(".xml") and next(filter(None, map(headers.get, stems)), "") in written:
+            found.append(name)
+    return found
 
 
 def _layer_file(stem: str, layer: str) -> str:

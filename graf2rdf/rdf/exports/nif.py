@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.spans import Span
+from graf2rdf.model.tags import tag_of, word_feature
 from graf2rdf.rdf import names
 from graf2rdf.rdf.exports import olia
 from graf2rdf.rdf.exports.placing import Placed, feature_lines, labels
@@ -36,7 +37,7 @@ class _Export:
         self.penn_layers = {
             layer
             for layer, tokens in graph.tokenizations.items()
-            if olia.are_penn([t for n in tokens if (t := olia.first_text(n, olia.TAG_FEATURES))])
+            if olia.are_penn([t for n in tokens if (t := tag_of(graph, n, olia.TAG_FEATURES))])
         }
         self.spelling = TurtleSpelling()
         for prefix in ("nif", "olia-penn", "rdfs"):
@@ -116,12 +117,12 @@ class _Export:
 
     def _word(self, token: Node, item: Placed) -> list[str]:
         lines = []
-        if tag := olia.first_text(token, olia.TAG_FEATURES):
+        if tag := tag_of(self.graph, token, olia.TAG_FEATURES):
             lines.append(f"nif:posTag {string(tag)}")
             if token.layer in self.penn_layers and tag in olia.INDIVIDUALS:
                 lines.append(f"nif:oliaLink olia-penn:{olia.INDIVIDUALS[tag]}")
             self.tags[item.cover[0]].add(tuple(lines))
-        if lemma := olia.first_text(token, _LEMMA_FEATURES):
+        if lemma := word_feature(self.graph, token, _LEMMA_FEATURES):
             lines.append(f"nif:lemma {string(lemma)}")
         return lines
 

@@ -330,8 +330,8 @@ def test_edits_that_change_nothing_are_told_of():
 
 
 def test_a_layer_that_no_document_has_is_an_error():
-    summary = edit(EXAMPLES, Delete("label=PP"), dry_run=True, layers=["ptb", "pbt"])
-    assert [problem.cause for problem in summary.problems] == ["no document has the layer pbt"]
+    with pytest.raises(DataError, match="no document has the layer pbt"):
+        edit(EXAMPLES, Delete("label=PP"), dry_run=True, layers=["ptb", "pbt"])
 
 
 @pytest.mark.parametrize("make", [random_document, repetitive_document])
