@@ -12,6 +12,8 @@ TAG_FEATURES = (
     *COARSE_TAG_FEATURES,
     *("category", "tag"),
 )
+FINE_FIRST = ("xpos", *(n for n in TAG_FEATURES if n not in ("xpos", "upos")), "upos")
+"""The same features for those who want a Penn tag: beside `xpos`, `pos` is the universal one."""
 
 # DKPro Core's tokens point to these: the edge, the feature there, and its name for the token.
 _POINTED = {

@@ -55,10 +55,6 @@ def element_iri(base: str, document: str, layer: str, id: str) -> str:
     return f"{layer_iri(base, document, layer)}#{encode(id)}"
 
 
-def span_iri(base: str, document: str, start: int, end: int) -> str:
-    return f"{base}{encode(document)}#offset_{start}_{end}"
-
-
 def split_element_iri(iri: str) -> tuple[str, str]:
     """The layer's name and the id in the IRI of a region, node or edge."""
     layer, mark, id = iri.partition("#")

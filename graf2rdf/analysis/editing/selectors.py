@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.captions import layers_of, value_text
 from graf2rdf.model.scheme import TOKEN
+from graf2rdf.model.tags import TAG_FEATURES
 from graf2rdf.problems import UsageError, near
 
 # Quotes count only around a whole value, so that `text=it's` needs none.
@@ -32,9 +33,7 @@ def _is_punctuation(graph: DocumentGraph, node: Node) -> bool:
         and text != ""
         and _WORDS_IN_DISGUISE.isdisjoint(text)
         and all(unicodedata.category(char)[0] == "P" or char == "`" for char in text)
-        and _WORD_TAGS.isdisjoint(
-            value_text(node.get(name)).upper() for name in ("msd", "pos", "upos", "xpos")
-        )
+        and _WORD_TAGS.isdisjoint(value_text(node.get(name)).upper() for name in TAG_FEATURES)
     )
 
 

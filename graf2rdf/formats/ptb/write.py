@@ -8,6 +8,7 @@ from graf2rdf.formats.ptb.brackets import COMMENT, EMPTY, WRAPPERS, escape
 from graf2rdf.formats.ptb.build import MARKUP, join_label
 from graf2rdf.formats.ptb.forest import Forest
 from graf2rdf.model import Document, Node, Region
+from graf2rdf.model.tags import FINE_FIRST, tag_of
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError
 
@@ -77,7 +78,7 @@ def _leaf(forest: Forest, node: Node, features: dict[str, str], context: Context
     if not word:
         file = forest.graph.document.layers[node.layer].source
         context.warn(f"the token {node.id} has no text, and is written as _", file, node.line)
-    tag = next(filter(None, map(features.get, ("msd", "tag", "xpos", "pos", "upos"))), "")
+    tag = tag_of(forest.graph, node, FINE_FIRST)
     return f"({escape(tag)} {escape(word or '_')})" if tag else escape(word or "_")
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.spans import Span
-from graf2rdf.model.tags import tag_of, word_feature
+from graf2rdf.model.tags import FINE_FIRST, tag_of, word_feature
 from graf2rdf.rdf import names
 from graf2rdf.rdf.exports import olia
 from graf2rdf.rdf.exports.placing import Placed, feature_lines, labels
@@ -37,7 +37,7 @@ class _Export:
         self.penn_layers = {
             layer
             for layer, tokens in graph.tokenizations.items()
-            if olia.are_penn([t for n in tokens if (t := tag_of(graph, n, olia.TAG_FEATURES))])
+            if olia.are_penn([t for n in tokens if (t := tag_of(graph, n, FINE_FIRST))])
         }
         self.spelling = TurtleSpelling()
         for prefix in ("nif", "olia-penn", "rdfs"):
@@ -117,7 +117,7 @@ class _Export:
 
     def _word(self, token: Node, item: Placed) -> list[str]:
         lines = []
-        if tag := tag_of(self.graph, token, olia.TAG_FEATURES):
+        if tag := tag_of(self.graph, token, FINE_FIRST):
             lines.append(f"nif:posTag {string(tag)}")
             if token.layer in self.penn_layers and tag in olia.INDIVIDUALS:
                 lines.append(f"nif:oliaLink olia-penn:{olia.INDIVIDUALS[tag]}")

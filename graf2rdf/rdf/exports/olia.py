@@ -6,8 +6,6 @@ from graf2rdf.model import Node
 from graf2rdf.model.values import text_of
 
 PENN = "http://purl.org/olia/penn.owl#"
-TAG_FEATURES = ("xpos", "msd", "pos", "POS", "PosValue", "category", "tag", "upos")
-"""Where tools put a token's tag, the most specific first."""
 
 _NAMED_AS_WRITTEN = (
     "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNP NNPS NNS PDT POS PP PRP RB RBR RBS RP SYM TO UH "
