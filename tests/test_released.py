@@ -24,9 +24,8 @@ def promised(cli):
     for command in re.findall(r"(?m)^    (\w+) ", cli("--help").stdout):
         usage = cli(command, "--help").stdout.partition("\n\n")[0]
         names |= {f"command {command}"}
-        names |= {
-            f"option {command} {flag}" for flag in re.findall(r"(?<=[\[ ])--?\w[\w-]*", usage)
-        }
+        flags = re.findall(r"(?<=[\[ ])--?\w[\w-]*", usage)
+        names |= {f"option {command} {flag}" for flag in flags}
     return names
 
 
