@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 import tempfile
+import traceback
 from importlib import import_module
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from benchmarks.harness import Bench
 
 def main() -> int:
     known = sorted(p.stem.removeprefix("bench_") for p in Path(__file__).parent.glob("bench_*.py"))
+    known.sort(key=lambda name: name == "serve")  # it takes over the store that `store` leaves
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("names", nargs="*", help=f"default: all of {', '.join(known)}")
     parser.add_argument("--every", type=int, default=1, help="take each n-th document of MASC")
@@ -25,7 +27,11 @@ def main() -> int:
         for name in given.names or known:
             module = import_module(f"benchmarks.bench_{name}")
             print(f"{name}: {(module.__doc__ or '').splitlines()[0]}", flush=True)
-            module.run(bench)
+            try:
+                module.run(bench)
+            except Exception:  # a long run should give the other figures all the same
+                traceback.print_exc()
+                bench.missed.append(f"{name} did not finish")
     print(f"Missed: {'; '.join(bench.missed)}" if bench.missed else "All targets are met.")
     return 1 if bench.missed else 0
 

@@ -68,7 +68,11 @@ def test_the_readme_works_in_a_clean_environment(source, wheel, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     environment["PATH"] = f"{tmp_path}/venv/bin:{os.defpath}"
-    where = wheel.as_uri() if source == "wheel" else "git+" + ROOT.as_uri()
+    where = (
+        wheel.as_uri()
+        if source == "wheel"
+        else ROOT.as_uri().replace("file://", "git+file://localhost")
+    )
     readme = (ROOT / "README.md").read_text("utf-8")
     commands = re.findall(r"^\$ (.*)", readme, re.MULTILINE)
     assert len(commands) > 5
