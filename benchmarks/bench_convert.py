@@ -5,9 +5,10 @@ from benchmarks.harness import Bench
 LXML = """
 import pathlib, sys
 from lxml import etree
+parser = etree.XMLParser(collect_ids=False)  # faster, and one header repeats an id
 for path in pathlib.Path(sys.argv[1]).rglob("*"):
     if path.suffix in (".xml", ".hdr"):
-        etree.parse(path)
+        etree.parse(path, parser)
 """
 GRAF_PYTHON = """
 import pathlib, sys
