@@ -13,7 +13,6 @@ from benchmarks.harness import Bench
 
 def main() -> int:
     known = sorted(p.stem.removeprefix("bench_") for p in Path(__file__).parent.glob("bench_*.py"))
-    known.sort(key=lambda name: name == "serve")  # it takes over the store that `store` leaves
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("names", nargs="*", help=f"default: all of {', '.join(known)}")
     parser.add_argument("--every", type=int, default=1, help="take each n-th document of MASC")

@@ -42,9 +42,7 @@ class Timed:
 
 
 def run(bench: Bench) -> None:
-    folder = bench.scratch / "masc.store"
-    if not folder.exists():
-        bench.graf2rdf("load", bench.masc, "--store", folder)
+    folder = bench.store
     store = Store(folder)
     iris = store.documents()
     texts = dict(store.query("SELECT ?name ?text { ?d graf:content ?text ; graf:name ?name }"))

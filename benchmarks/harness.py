@@ -51,6 +51,14 @@ class Bench:
                     shutil.copy(file, sample)
         return sample
 
+    @property
+    def store(self) -> Path:
+        """A store that holds `masc`. It is loaded once for all benchmarks."""
+        folder = self.scratch / "masc.store"
+        if not folder.exists():
+            self.graf2rdf("load", self.masc, "--store", folder)
+        return folder
+
     def python(self, *arguments: object, status: int = 0) -> Cost:
         """Run Python in a process of its own, which must end with `status`."""
         command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]

@@ -157,6 +157,8 @@ def _start_worker() -> None:
     """The parent answers Ctrl-C, and a worker does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(os, "nice"):
+        os.nice(10)  # all results pass through the parent, so it must never wait for a core
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

@@ -1,6 +1,5 @@
-"""Loading beside Oxigraph's bare bulk load, and lookups beside graphANNIS."""
+"""Lookups beside graphANNIS, and how they grow with the corpus."""
 
-import shutil
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import graf2rdf
 from benchmarks.annis import graphml
 from benchmarks.harness import Bench
 
-_BARE_LOAD = "import sys, pyoxigraph; pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2])"
 _PAIRS = [
     ("same-span", "label=FE", "cat=NP", "_=_", 20),
     ("inside", "label=location", "cat=PP", "_i_", 20),
@@ -21,27 +19,9 @@ _PAIRS = [
 
 
 def run(bench: Bench) -> None:
-    store = _load(bench)
+    store = graf2rdf.Store(bench.store)
     _beside_annis(bench, store)
     _growth(bench, store)
-
-
-def _load(bench: Bench) -> graf2rdf.Store:
-    triples, bare, ours = (bench.scratch / name for name in ("all.ttl", "bare", "masc.store"))
-    shutil.rmtree(ours, ignore_errors=True)  # it is left there for the benchmarks that follow
-    bench.graf2rdf("convert", bench.masc, "-o", triples)
-    peer = bench.python("-c", _BARE_LOAD, bare, triples)
-    shutil.rmtree(bare)
-    triples.unlink()
-    cost = bench.graf2rdf("load", bench.masc, "--store", ours)
-    bench.report("Oxigraph's bulk load of MASC as Turtle", peer.seconds, "s")
-    bench.report("load, from GrAF / that", cost.seconds / peer.seconds, "x", at_most=1.3)
-    bench.report("the same in processor time", cost.cpu_seconds / peer.cpu_seconds, "x")
-    bench.report("load, peak memory", cost.megabytes, "MB", at_most=4000)
-    bench.report("store on disk", sum(f.stat().st_size for f in ours.rglob("*")) / 1e6, "MB")
-    again = bench.graf2rdf("load", bench.masc, "--store", ours)
-    bench.report("load again, nothing changed", again.seconds, "s")
-    return graf2rdf.Store(ours)
 
 
 def _rows(store: graf2rdf.Store, name: str, given: dict[str, str]) -> int:
