@@ -14,6 +14,8 @@ from graf2rdf.rdf.syntaxes import SYNTAXES
 
 TYPE = f"<{RDF}type>"
 
+_SEARCHES = 12
+
 Statement = tuple[str, str, str]
 
 
@@ -37,6 +39,7 @@ class Triples:
 
     def __init__(self, text: str, scheme: Scheme) -> None:
         self.text, self.scheme = text, scheme
+        self._searched: dict[str, list[str]] = {}
 
     @classmethod
     def of(cls, document: Document, base: str, scheme: Scheme) -> "Triples":
@@ -64,7 +67,7 @@ class Triples:
     def objects(self, subject: str, predicate: str) -> list[str]:
         start = len(subject) + len(predicate) + 2
         opening = f"{subject} {predicate} "
-        lines = self._lines.get(subject, ())
+        lines = self._lines_of(subject)
         return sorted({line[start:-2] for line in lines if line.startswith(opening)})
 
     def first(self, subject: str, predicate: str) -> str:
@@ -78,7 +81,7 @@ class Triples:
         return list(dict.fromkeys(subject for subject in before if " " not in subject))
 
     def describes(self, subject: str) -> bool:
-        return subject in self._lines
+        return bool(self._lines_of(subject))
 
     def layer_names(self) -> list[str]:
         return [self.first(layer, graf("name")) for layer in self.subjects(TYPE, graf("Layer"))]
@@ -94,6 +97,20 @@ class Triples:
             f"{line}\n" for s, lines in self._lines.items() if s not in dropped for line in lines
         )
         return Triples("".join(kept), self.scheme) if dropped else self
+
+    def _lines_of(self, subject: str) -> list[str]:
+        """For the few findings of most documents, searching is cheaper than an index."""
+        if subject in self._searched:
+            return self._searched[subject]
+        if len(self._searched) >= _SEARCHES:
+            return self._lines.get(subject, [])
+        text, found, end = self.text, [], 0
+        while (start := text.find(subject + " <", end)) >= 0:
+            end = text.find("\n", start) % (len(text) + 1)
+            if start == 0 or text[start - 1] == "\n":
+                found.append(text[start:end])
+        self._searched[subject] = found
+        return found
 
     @cached_property
     def _lines(self) -> dict[str, list[str]]:
