@@ -10,6 +10,7 @@ from typing import Unpack
 
 from graf2rdf.corpus.discovery import Corpus, format_of, open_corpus
 from graf2rdf.corpus.files import refuse_input
+from graf2rdf.corpus.outcomes import no_collection
 from graf2rdf.corpus.output import Renderer, Target, deliver
 from graf2rdf.corpus.running import Jobs, Listener, Run, Summary, shared_folder
 from graf2rdf.corpus.units import Unit
@@ -68,7 +69,8 @@ def write(
     def rendered(render: Renderer) -> Iterator[Path]:
         for document in [documents] if isinstance(documents, Document) else documents:
             try:
-                folder = render(document, context)
+                with no_collection():
+                    folder = render(document, context)
             except UnicodeEncodeError as error:
                 raise DataError.of_surrogate(error, document.name) from None
             while context.problems:

@@ -32,7 +32,7 @@ def attempt(work: Work[Result], unit: Unit, options: Options) -> Outcome[Result]
     context = Context(options)
     value = None
     try:
-        with _no_collection():
+        with no_collection():
             value = work(unit, context)
             context.document = None  # freed now, the collector need never see it
     except UsageError:
@@ -63,7 +63,7 @@ def under(options: Options, problems: list[Problem]) -> list[Problem]:
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
+def no_collection() -> Iterator[None]:
     """A document is millions of small objects without cycles; scanning them doubles the time."""
     was_enabled = gc.isenabled()
     gc.disable()
