@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
+from operator import attrgetter
 from pathlib import Path
 from typing import Unpack
 
@@ -165,12 +167,14 @@ def _convert(
 
 def _count(document: Document) -> dict[str, int]:
     layers = document.layers.values()
-    annotations = [a for layer in layers for owner in layer.annotated() for a in owner.annotations]
+    owners = chain.from_iterable(layer.annotated() for layer in layers)
+    annotations = list(chain.from_iterable(map(attrgetter("annotations"), owners)))
+    structures = chain.from_iterable(map(attrgetter("structures"), annotations))
     return {
         "layers": len(layers),
         "regions": sum(len(layer.regions) for layer in layers),
         "nodes": sum(len(layer.nodes) for layer in layers),
         "edges": sum(len(layer.edges) for layer in layers),
         "annotations": len(annotations),
-        "features": sum([len(s.features) for a in annotations for s in a.structures]),
+        "features": sum(map(len, map(attrgetter("features"), structures))),
     }

@@ -47,11 +47,11 @@ class Rule:
         )
 
     def _finds_feature(self, annotation: Annotation) -> bool:
-        return any(
-            name in self.features and (not self.values or text_of(value) in self.values)
-            for structure in annotation.structures
-            for name, value in structure.features
-        )
+        for structure in annotation.structures:
+            for name, value in structure.features:
+                if name in self.features and (not self.values or text_of(value) in self.values):
+                    return True
+        return False
 
 
 _Plan = tuple[Classes, tuple[Rule, ...]]

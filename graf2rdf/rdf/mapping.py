@@ -1,7 +1,7 @@
 """From a document to statements: the one place that holds the mapping."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, pairwise
 
 from graf2rdf.model.document import (
     Document,
@@ -25,8 +25,11 @@ from graf2rdf.rdf.vocabulary import Memo, Vocabulary
 
 MAX_SPAN_TEXT = 1000
 
-Section = tuple[str, list[Block]]
-"""The term of a layer and its statements. The document's own have no term."""
+Section = tuple[str, Iterable[Block]]
+"""The term of a layer and its statements, to be read once. The document's own have no term.
+
+Blocks are made as they are asked for, so that each is written while it is still in the cache.
+"""
 
 
 def sections(
@@ -35,7 +38,7 @@ def sections(
     """The statements of a document: its own, each layer's, and those of its spans.
 
     An empty base means the document's own, or else the default. All prefixes are
-    declared to the spelling by the time this returns.
+    declared to the spelling by the time this returns. Read each section before the next.
     """
     base = base or document.base or names.DEFAULT_BASE
     return _Mapping(DocumentGraph(document, scheme), base, spelling).sections()
@@ -71,11 +74,8 @@ class _Mapping:
                 elif line not in following[token]:
                     following[token].append(line)
         for layer in self.document.sorted_layers():
-            blocks = self._layer(layer)
-            self._regions(layer, blocks)
-            self._nodes(layer, following, blocks)
-            self._edges(layer, blocks)
-            yield self.terms.layer(layer.name), blocks
+            elements = (self._regions(layer), self._nodes(layer, following), self._edges(layer))
+            yield self.terms.layer(layer.name), chain(self._layer(layer), *elements)
         yield "", self._spans()
 
     def _document(self) -> list[Block]:
@@ -144,7 +144,7 @@ class _Mapping:
             *self.spelling.each(self.has["mergedFrom"], map(self.terms.origin, origins)),
         ]
 
-    def _regions(self, layer: Layer, blocks: list[Block]) -> None:
+    def _regions(self, layer: Layer) -> Iterator[Block]:
         has, terms, kind = self.has, self.terms, self.a["Region"]
         home = has["layer"] + self.terms.layer(layer.name)
         start, end = (has[name] + self.spelling.before_integer for name in ("start", "end"))
@@ -162,9 +162,9 @@ class _Mapping:
                 lines.append(has["anchorType"] + string(region.anchor_type))
             if region.merged_from:
                 lines += self._merged(region)
-            blocks.append((terms[region], lines))
+            yield terms[region], lines
 
-    def _nodes(self, layer: Layer, following: dict[Node, list[str]], blocks: list[Block]) -> None:
+    def _nodes(self, layer: Layer, following: dict[Node, list[str]]) -> Iterator[Block]:
         has, terms, spans, types = self.has, self.terms, self.spans, self.types
         classes, covers, edges_from = self.graph.classes, self.graph.covers, self.graph.edges_from
         plain = self.annotations.plain
@@ -172,7 +172,6 @@ class _Mapping:
         link, span = has["link"], has["span"]
         for node in layer.nodes.values():
             lines = [*types["Node", classes[node]], home]
-            blocks.append((terms[node], lines))
             if links := node.links:
                 if len(links) == 1:
                     lines.append(link + terms[links[0]])
@@ -190,8 +189,14 @@ class _Mapping:
                 lines += self._shortcuts(edges)
             if node.merged_from:
                 lines += self._merged(node)
-            if node.annotations and not plain(node.annotations, lines):
-                blocks += self.annotations.full(node, self.terms.iri(node), lines)
+            if not node.annotations or plain(node.annotations, lines):
+                yield terms[node], lines
+            else:
+                yield from self._with_resources(node, lines)
+
+    def _with_resources(self, owner: Node | Edge, lines: list[str]) -> list[Block]:
+        resources = self.annotations.full(owner, self.terms.iri(owner), lines)
+        return [(self.terms[owner], lines), *resources]
 
     def _shortcuts(self, edges: list[Edge]) -> list[str]:
         roles, terms = self.graph.roles, self.terms
@@ -203,7 +208,7 @@ class _Mapping:
         each = self.spelling.each
         return [line for role, ends in targets.items() for line in each(self.has[role], ends)]
 
-    def _edges(self, layer: Layer, blocks: list[Block]) -> None:
+    def _edges(self, layer: Layer) -> Iterator[Block]:
         has, terms, types, classes = self.has, self.terms, self.types, self.graph.classes
         home = has["layer"] + self.terms.layer(layer.name)
         source, target = has["from"], has["to"]
@@ -222,13 +227,15 @@ class _Mapping:
                 target + terms[edge.target],
                 index[place],
             ]
-            blocks.append((terms[edge], lines))
             if edge.merged_from:
                 lines += self._merged(edge)
-            if edge.annotations and not self.annotations.plain(edge.annotations, lines):
-                blocks += self.annotations.full(edge, self.terms.iri(edge), lines)
+            if not edge.annotations or self.annotations.plain(edge.annotations, lines):
+                yield terms[edge], lines
+            else:
+                yield from self._with_resources(edge, lines)
 
-    def _spans(self) -> list[Block]:
+    def _spans(self) -> Iterator[Block]:
+        """Read these last: the nodes make their spans known."""
         has, spans, content, kind = self.has, self.spans, self.document.text, self.a["Span"]
         home = f"{has['document']}<{self.iri}>"
         first, last = (has[name] + self.spelling.before_integer for name in ("start", "end"))
@@ -244,4 +251,4 @@ class _Mapping:
                 lines.append(within + spans[outer])
             for earlier in crossing:
                 said[earlier].append(crosses + spans[span])
-        return [(spans[span], lines) for span, lines in said.items()]
+        yield from zip(map(spans.__getitem__, said), said.values(), strict=True)

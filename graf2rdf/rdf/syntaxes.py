@@ -41,7 +41,7 @@ def _declarations(prefixes: dict[str, str]) -> str:
     return "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in prefixes.items())
 
 
-def _turtle_blocks(blocks: list[Block]) -> str:
+def _turtle_blocks(blocks: Iterable[Block]) -> str:
     # The space before the full stop matters: Virtuoso reads "12." as an unfinished decimal.
     join = " ;\n    ".join
     return "".join([f"\n{subject} {join(lines)} .\n" for subject, lines in blocks])
@@ -155,8 +155,8 @@ def jsonld_blocks(blocks: Iterable[Block]) -> str:
 def _jsonld(document: Document, base: str, scheme: Scheme) -> Iterator[str]:
     between = ""
     for _, blocks in sections(document, base, scheme, Spelling()):
-        if blocks:
-            yield between + jsonld_blocks(blocks)
+        if objects := jsonld_blocks(blocks):
+            yield between + objects
             between = ",\n"
 
 

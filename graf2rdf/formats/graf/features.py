@@ -31,6 +31,7 @@ class FeatureReader:
     def __init__(self, root: XmlElement, file: str, unknown: Callable[[XmlElement], None]) -> None:
         self.root, self.file, self.unknown = root, file, unknown
         self.shared: dict[str, Shared] = {}
+        self.pairs: dict[tuple[str, str], tuple[str, str]] = {}  # most features repeat
 
     def outermost(self, element: XmlElement) -> FeatureStructure:
         """The structure in an `fs`, or in any element with `f` children."""
@@ -40,7 +41,8 @@ class FeatureReader:
             if name is None or value is None or len(feature):
                 self.shared = {}
                 return self._structure(element, 0)
-            features.append((name, value))
+            pair = name, value
+            features.append(self.pairs.setdefault(pair, pair))
         return FeatureStructure(features, element.get(b"type") or "")
 
     def _structure(self, element: XmlElement, depth: int) -> FeatureStructure:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from sys import intern
 
 from lxml import etree
 
@@ -92,8 +93,8 @@ class _Parser:
             kind, get = kinds[element.tag], element.get
             if kind == "a":
                 annotation = Annotation(
-                    get(b"label", ""),
-                    get(b"as", self.default_space),
+                    intern(get(b"label", "")),
+                    intern(get(b"as", self.default_space)),
                     [],
                     get(_ID) or _id_of(element),
                 )
