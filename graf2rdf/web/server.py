@@ -141,6 +141,7 @@ async def _run(settings: Settings, listening: socket.socket, ready: Callable[[],
         timeout_graceful_shutdown=1,
     )
     logging.getLogger("uvicorn.error").addFilter(_is_fault)
+    server = uvicorn.Server(config)
     try:
         try:
             await asyncio.gather(backend.dataset(), backend.guarded.warm_up(1))
@@ -148,6 +149,8 @@ async def _run(settings: Settings, listening: socket.socket, ready: Callable[[],
             raise DataError(refusal.cause.rstrip(".")) from None
         listening.listen(config.backlog)
         ready()
-        await uvicorn.Server(config).serve([listening])
+        await server.serve([listening])
     finally:
+        if requests := server.server_state.tasks:  # cancelled, and yet to let go of their workers
+            await asyncio.wait(requests, timeout=1)
         await backend.close()

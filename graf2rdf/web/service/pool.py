@@ -6,7 +6,7 @@ import os
 import pickle
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from typing import Concatenate, ParamSpec, TypeVar
 
@@ -77,7 +77,7 @@ class Pool:
         self._idle = list(self._workers)
         self._free = asyncio.Semaphore(size)
         self._waiting = 0
-        self._chores: set[asyncio.Task[None]] = set()
+        self._chores: set[asyncio.Task[object]] = set()
 
     async def warm_up(self, count: int) -> None:
         await asyncio.gather(*(worker.start() for worker in self._workers[-count:]))
@@ -105,7 +105,7 @@ class Pool:
             started.set()
             return await worker.exchange(job)
 
-        answer = asyncio.create_task(work())
+        answer = self._begin(work())
         grace = 0.0
         try:
             await self._watch(worker, answer, started)
@@ -120,12 +120,17 @@ class Pool:
             if self._is_sound(worker, answer):
                 self._give_back(worker)
             else:
-                chore = asyncio.create_task(self._replace(worker, answer, grace))
-                self._chores.add(chore)
-                chore.add_done_callback(self._chores.discard)
+                self._begin(self._replace(worker, answer, grace))
         if isinstance(made, RefusalError):
             raise made
         return made  # type: ignore[return-value]
+
+    def _begin(self, work: Coroutine[object, object, object]) -> "asyncio.Task[object]":
+        """A task that `close` ends before it stops the workers, whose pipes it may be reading."""
+        task = asyncio.create_task(work)
+        self._chores.add(task)
+        task.add_done_callback(self._chores.discard)
+        return task
 
     async def _take(self) -> _Worker:
         if self._waiting >= _LONGEST_LINE:
