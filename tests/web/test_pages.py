@@ -247,17 +247,41 @@ def test_a_long_document_is_laid_out_only_near_the_window(page, masc, tmp_path):
     assert page.evaluate(OVERLAPPING_BARS) == 0
 
 
-def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, tmp_path):
+@pytest.fixture
+def long(tmp_path):
+    """A file of 900 short sentences, with its static site beside it."""
     sentence = ["1\t🐈\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_", "2\tsaw{}\t_\tVERB\t_\t_\t0\troot\t_\t_"]
     text = "".join("\n".join(sentence).format(number) + "\n\n" for number in range(900))
     (tmp_path / "long.conllu").write_text(text, "utf-8")
-    last = list(read_one(tmp_path / "long.conllu").layers["ud_dep"].nodes)[-2]
     publish(tmp_path / "long.conllu", tmp_path / "site", base=BASE, forms=[])
+    return tmp_path / "long.conllu"
+
+
+@pytest.mark.parametrize("anchoring", ["auto", "none"])
+def test_the_place_being_read_stays_while_the_text_around_it_grows(page, long, anchoring):
+    middle = list(read_one(long).layers["ud_dep"].nodes)[900]
+    visit(page, (long.parent / "site/long/ud_dep/index.html").as_uri() + "?layers=ud_dep")
+    page.evaluate("(value) => (document.body.style.overflowAnchor = value)", anchoring)
+    page.evaluate("(id) => (location.hash = id)", middle)
+    chosen = page.locator(".bar.chosen")
+    expect(chosen).to_be_in_viewport()
+    passage = page.locator(".passage", has=chosen)
+    top = passage.bounding_box()["y"]
+    page.get_by_role("checkbox", name="ud_tok").check()
+    expect(passage.locator(".bar")).to_have_count(4)
+    assert passage.bounding_box()["y"] == pytest.approx(top, abs=2)
+    chosen.press("End")
+    expect(page.locator(".passage").last.locator(".bar")).to_have_count(4)
+    expect(page.locator(".ordinal").last).to_be_in_viewport()
+
+
+def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, long):
+    last = list(read_one(long).layers["ud_dep"].nodes)[-2]
     seen, asked = [], []
     page.on("request", lambda request: asked.append(request.url))
-    with served(tmp_path / "long.conllu") as server:
+    with served(long) as server:
         for url in (
-            (tmp_path / "site/long/ud_dep/index.html").as_uri(),
+            (long.parent / "site/long/ud_dep/index.html").as_uri(),
             server.url + "long/ud_dep",
         ):
             visit(page, f"{url}?layers=ud_tok,ud_dep#{last}")

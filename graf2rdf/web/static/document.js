@@ -23,15 +23,31 @@ async function patiently(work) {
 
 // Drawing
 
+/** Change the heights of passages, while the one that is being read stays where it is.
+ * A browser's own scroll anchoring, if it has any, lets go when the line it holds is replaced. */
+function steadily(work) {
+  const boxOf = (passage) => passage.element.getBoundingClientRect();
+  const isSeen = (passage) => boxOf(passage).bottom > 0 && boxOf(passage).top < innerHeight;
+  const topmost = view.passages[countBefore(view.passages, (passage) => boxOf(passage).bottom > 0)];
+  const held = [view.stop?.closest(".passage").passage, topmost].find((one) => one && isSeen(one));
+  const top = held && boxOf(held).top;
+  work();
+  const drift = held ? boxOf(held).top - top : 0;
+  if (Math.abs(drift) >= 1) scrollBy(0, drift);
+}
+
 function draw(passage) {
   if (passage.atoms) return;
-  const focused = passage.lines.contains(document.activeElement) && document.activeElement.item;
+  const itemAt = (element) => passage.lines.contains(element) && element.item;
+  const [focused, stop] = [document.activeElement, view.stop].map(itemAt);
+  const successor = (item) => passage.bars.find((bar) => bar.item === item) ?? passage.ordinal;
   view.room ??= passage.lines.clientWidth;
   passage.lines.replaceChildren(...layOut(passage, view.on, view.room, view.cover.flat()));
   passage.lines.style.minHeight = "";
   mark(passage);
   supply([passage]);
-  if (focused) moveTo(passage.bars.find((bar) => bar.item === focused) ?? passage.ordinal, false);
+  if (focused) moveTo(successor(focused), false);
+  else if (stop) setStop(successor(stop));
 }
 
 function erase(passage, height) {
@@ -44,8 +60,7 @@ function erase(passage, height) {
 
 function redraw() {
   for (const passage of view.passages) passage.atoms = null;
-  for (const passage of view.near) draw(passage);
-  if (view.stop && !view.stop.isConnected) setStop(([...view.near][0] ?? view.passages[0]).ordinal);
+  steadily(() => view.near.forEach(draw));
 }
 
 function mark(passage) {
@@ -60,7 +75,9 @@ function mark(passage) {
 
 function buildPassages(sentences) {
   view.passages = passagesOf(sentences);
-  const watcher = new IntersectionObserver(passed, { rootMargin: "700px 0px" });
+  const watcher = new IntersectionObserver((entries) => steadily(() => passed(entries)), {
+    rootMargin: "700px 0px",
+  });
   const all = document.createDocumentFragment();
   view.passages.forEach((passage, at) => {
     const words = source.text.slice(passage.start, passage.end);
@@ -238,14 +255,11 @@ function chooseNothing() {
 
 async function reveal() {
   if (!view.cover.length || !view.passages.length) return;
-  const [turn, at] = [view.turn, passageAt(view.passages, view.cover[0][0])];
-  const passage = view.passages[at];
-  // The passages above must have their heights before the window moves.
-  const above = view.passages.slice(Math.max(at - 20, 0), at + 1);
-  await supply(above);
+  const [turn, passage] = [view.turn, view.passages[passageAt(view.passages, view.cover[0][0])]];
+  await supply([passage]);
   if (turn !== view.turn) return;
   redraw();
-  above.forEach(draw);
+  draw(passage);
   const bar = passage.bars.find((one) => one.item.key === view.chosen?.key);
   const target = bar ?? passage.lines.querySelector(".lit") ?? passage.element;
   const { top, bottom } = target.getBoundingClientRect();
