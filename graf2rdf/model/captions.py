@@ -4,25 +4,24 @@ import re
 from collections.abc import Iterable
 
 from graf2rdf.model.canonical import canonical_value
-from graf2rdf.model.document import Annotated, Edge, Node, Region
+from graf2rdf.model.document import Annotated, Edge, Element, Node, Region
+from graf2rdf.model.tags import own_tag
 from graf2rdf.model.values import Value, text_of
 
 # Labels such as `tok` and `dependency_info` say less than these features do.
 _NAMING = ("rel_type", "relType", "DependencyType", "role", "FE", "cat")
-_TAGS = ("msd", "upos", "pos", "xpos", "category", "PosValue")
 _WORD = re.compile(r"tok|word|morph|pos|^w? ", re.IGNORECASE)  # an event may have a tag too
 
 
 def caption(owner: Annotated) -> str:
     """What an annotation says, in a word: a relation, role, category or tag, or else its label."""
     features = dict(reversed(owner.features))
-    for name in _NAMING + _TAGS:
+    for name in _NAMING:
         if name in features and (text := text_of(features[name])):
-            if name in _TAGS and not _WORD.search(f"{owner.label} {owner.annotations[0].space}"):
-                break
             return text
-    if analysis := text_of(features.get("g_feature")):  # MeCab's, with the part of speech first
-        return analysis.partition(",")[0]
+    is_word = features and _WORD.search(f"{owner.label} {owner.annotations[0].space}")
+    if is_word and (tag := own_tag(owner)):
+        return tag
     if owner.label.endswith("_info"):  # such as chunk_internal_info, in the space chunk
         return owner.annotations[0].space or owner.label
     return owner.label
@@ -46,6 +45,6 @@ def layers_of(element: Region | Node | Edge) -> list[str]:
     return sorted({element.layer, *(layer for layer, _ in element.merged_from)})
 
 
-def address(element: Region | Node | Edge) -> str:
+def address(element: Element) -> str:
     """`layer#id`, which names an element within its document."""
     return f"{element.layer}#{element.id}"

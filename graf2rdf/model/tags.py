@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from graf2rdf.model.document import Edge, Node
+from graf2rdf.model.document import Annotated, Edge, Node
 from graf2rdf.model.graph import DocumentGraph
 from graf2rdf.model.values import text_of
 
@@ -12,6 +12,7 @@ TAG_FEATURES = (
     *COARSE_TAG_FEATURES,
     *("category", "tag"),
 )
+"""Where a token's part of speech is looked for, in this order. There is no other such list."""
 FINE_FIRST = ("xpos", *(n for n in TAG_FEATURES if n not in ("xpos", "upos")), "upos")
 """The same features for those who want a Penn tag: beside `xpos`, `pos` is the universal one."""
 
@@ -41,6 +42,17 @@ def word_feature(graph: DocumentGraph, token: Node, names: Iterable[str]) -> str
 
 
 def tag_of(graph: DocumentGraph, token: Node, names: Iterable[str] = TAG_FEATURES) -> str:
-    """The part of speech, or the empty string. MeCab's analysis has it as its first field."""
-    tag = word_feature(graph, token, names)
-    return tag or (text_of(token.get("g_feature")) or "").partition(",")[0]
+    """The part of speech, or the empty string."""
+    return word_feature(graph, token, names) or _mecab_tag(token)
+
+
+def own_tag(token: Annotated) -> str:
+    """`tag_of`, without what the token points to."""
+    features = dict(reversed(token.features))
+    texts = (text_of(features.get(name)) for name in TAG_FEATURES)
+    return next(filter(None, texts), "") or _mecab_tag(token)
+
+
+def _mecab_tag(token: Annotated) -> str:
+    """MeCab's analysis has the part of speech as its first field."""
+    return (text_of(token.get("g_feature")) or "").partition(",")[0]

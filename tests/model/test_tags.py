@@ -1,5 +1,8 @@
+import pytest
+
 import graf2rdf
-from graf2rdf.model.tags import tag_of, word_feature
+from graf2rdf.model.captions import caption
+from graf2rdf.model.tags import TAG_FEATURES, tag_of, word_feature
 from tests.support.parsers import PARSED, graph_of
 
 
@@ -18,3 +21,10 @@ def test_a_token_has_the_tag_and_lemma_that_it_points_to_unless_it_has_its_own()
     assert (tag_of(graph, token), word_feature(graph, token, ["lemma"])) == ("VBD", "run")
     token.annotate("more", {"msd": "V"})
     assert tag_of(graph, token) == "V"
+
+
+@pytest.mark.parametrize("name", TAG_FEATURES)
+def test_a_token_is_captioned_with_its_tag_and_an_event_is_not(name):
+    layer = graf2rdf.Document("d", "ran").add_layer("t")
+    token, event = (layer.add_node(label, {name: "VBD"}) for label in ("tok", "EVENT"))
+    assert (caption(token), caption(event)) == ("VBD", "EVENT")

@@ -66,7 +66,7 @@ def _document(old: Document, new: Document) -> Iterator[_Found]:
 
 def _dangling(old: Document, new: Document) -> Iterator[_Found]:
     before, after = (
-        {f"{m.layer}#{m.id}": m for layer in d.layers.values() for m in layer.missing.values()}
+        {address(m): m for layer in d.layers.values() for m in layer.missing.values()}
         for d in (old, new)
     )
     for name, was, now in _paired(before, after):
@@ -93,7 +93,7 @@ def _regions(old: Document, new: Document) -> Iterator[_Found]:
 
 def _nodes(old: DocumentGraph, new: DocumentGraph) -> Iterator[_Found]:
     def links(node: Node) -> str:
-        return " ".join(f"{link.layer}#{link.id}" for link in node.links) or "nothing"
+        return " ".join(map(address, node.links)) or "nothing"
 
     before, after = ({address(n): n for n in graph.document.nodes()} for graph in (old, new))
     for name, was, now in _paired(before, after):
@@ -112,7 +112,7 @@ def _nodes(old: DocumentGraph, new: DocumentGraph) -> Iterator[_Found]:
 
 def _edges(old: DocumentGraph, new: DocumentGraph) -> Iterator[_Found]:
     def ends(edge: Edge) -> list[str]:
-        return [f"{end.layer}#{end.id}" for end in (edge.source, edge.target)]
+        return [address(edge.source), address(edge.target)]
 
     gone = {*map(address, old.document.nodes())} - {*map(address, new.document.nodes())}
     before, after = ({address(e): e for e in graph.document.edges()} for graph in (old, new))

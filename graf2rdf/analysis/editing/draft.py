@@ -16,7 +16,7 @@ _QUOTED = 40
 def described(graph: DocumentGraph, node: Node | Missing) -> str:
     """Such as `ptb#n7 PP "in Boston"`."""
     if isinstance(node, Missing):
-        return f"{node.layer}#{node.id}"
+        return address(node)
     return " ".join(filter(None, (address(node), caption(node), words(graph, node))))
 
 
