@@ -1,15 +1,15 @@
 """A corpus as RDF with a `graf:colour` triple for each colour of each node and region."""
 
 import gzip
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 from typing import Unpack
 
 from graf2rdf.analysis.colouring import check_colours, colours_in
-from graf2rdf.corpus.conversion import Inputs, open_for
-from graf2rdf.corpus.output import Renderer, Target, deliver
+from graf2rdf.corpus.conversion import Inputs, write_each
+from graf2rdf.corpus.output import Renderer, Target
 from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
@@ -39,24 +39,22 @@ def colour(
     if target.format not in _SYNTAXES:
         raise UsageError(f"colours are written in {', '.join(_SYNTAXES)}, not in {target.format}")
     chosen, colours = Options.of(**options), as_names(colours)
-    with open_for(target, inputs, chosen) as corpus:
-        run = Run(corpus, listener)
+    present: set[str] = set()
 
-        def rendered(render: Renderer) -> Iterator[Path]:
-            present: set[str] = set()
-            for _, (folder, seen) in run.results(partial(_coloured, colours, render), jobs):
-                present |= seen
-                yield folder
-            if run.summary.documents:
-                check_colours([*chosen.layers, *colours], present)
+    def finish(run: Run) -> None:
+        if run.summary.documents:
+            check_colours([*chosen.layers, *colours], present)
 
-        deliver(target, len(corpus.units), rendered, run.give_up)
-        return run.summary
+    step = partial(_coloured, colours)
+    return write_each(
+        step, inputs, target, chosen, jobs, listener, take=present.update, finish=finish
+    )
 
 
 def _coloured(
-    colours: Sequence[str], render: Renderer, unit: Unit, context: Context
+    colours: Sequence[str], render: Renderer | None, unit: Unit, context: Context
 ) -> tuple[Path, set[str]]:
+    assert render
     document = unit.read(context)
     base = context.options.base or document.base or DEFAULT_BASE
     folder = render(document, context)

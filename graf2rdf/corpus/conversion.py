@@ -1,5 +1,6 @@
 """Reading, writing and converting documents."""
 
+import os
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -8,7 +9,7 @@ from functools import partial
 from itertools import chain
 from operator import attrgetter
 from pathlib import Path
-from typing import Unpack
+from typing import TypeVar, Unpack
 
 from graf2rdf.corpus.discovery import Corpus, format_of, open_corpus
 from graf2rdf.corpus.files import refuse_input
@@ -28,6 +29,9 @@ from graf2rdf.rdf.syntaxes import SYNTAXES
 Inputs = PathName | Iterable[PathName]
 Change = Callable[[Document, Context], Document]
 """Makes the document to write from the one read. For more than one job it must pickle."""
+Found = TypeVar("Found")
+Step = Callable[[Renderer | None, Unit, Context], tuple[Path | None, Found]]
+"""Reads a document and renders it, if it is given a renderer. It must pickle too."""
 
 
 class Raising(Listener):
@@ -110,33 +114,67 @@ def rewrite(
     listener: Listener | None,
 ) -> Summary:
     """`convert`, with a change to each document on the way."""
-    shared = shared_folder(jobs)
-    with open_for(target, inputs, options, shared) as corpus:
+    totals: Counter[str] = Counter()
+    step = partial(_convert, change)
+    summary = write_each(
+        step, inputs, target, options, jobs, listener, take=totals.update, in_place=not change
+    )
+    summary.counts = dict(totals)
+    return summary
+
+
+def write_each(
+    step: Step[Found],
+    inputs: Inputs,
+    target: Target | None,
+    options: Options,
+    jobs: Jobs,
+    listener: Listener | None,
+    *,
+    take: Callable[[Found], object],
+    finish: Callable[[Run], object] = lambda run: None,
+    in_place: bool = False,
+) -> Summary:
+    """Do the step for each document, and put what it renders in place, if there is a target.
+
+    `take` gets what else each step found. `finish` comes after the last, and before the output
+    is in place, so that it can still raise DataError. `in_place` is as for `open_for`.
+    """
+    shared, output = shared_folder(jobs), target.path if target else None
+    with open_for(output, inputs, options, shared, in_place) as corpus:
         run = Run(corpus, listener)
-        totals: Counter[str] = Counter()
 
-        def rendered(render: Renderer) -> Iterator[Path]:
-            for _, (folder, counts) in run.results(partial(_convert, change, render), jobs):
-                totals.update(counts)
-                yield folder
+        def rendered(render: Renderer | None) -> Iterator[Path]:
+            for _, (folder, found) in run.results(partial(step, render), jobs):
+                take(found)
+                if folder:
+                    yield folder
+            finish(run)
 
-        deliver(target, len(corpus.units), rendered, run.give_up, shared)
-        run.summary.counts = dict(totals)
+        if target:
+            deliver(target, len(corpus.units), rendered, run.give_up, shared)
+        else:
+            list(rendered(None))
         return run.summary
 
 
 @contextmanager
 def open_for(
-    target: Target, inputs: Inputs, options: Options, shared: Path | None = None
+    output: Path | None, inputs: Inputs, options: Options, shared: Path | None, in_place: bool
 ) -> Iterator[Corpus]:
-    """The corpus to write to `target`, which may lie in an input folder and is not read.
+    """The corpus to write to `output`, which may lie in an input folder and is not read.
 
-    Raises UsageError if the target is a file that should be read. RDF beside sources in other
-    formats is the one exception: that is what an earlier run left.
+    Raises UsageError if the output is a file that should be read. RDF beside sources in other
+    formats is the one exception: that is what an earlier run left. Only `in_place`, which is for
+    documents that do not change, allows a folder that is an input or has one among its files.
     """
-    paths, output = as_paths(inputs), target.path
+    paths = as_paths(inputs)
     if output:
         refuse_input(output, [*paths, options.text, *options.schemes])
+    if output and output.is_dir() and not in_place:
+        for path in filter(os.path.exists, paths):
+            if output.samefile(path if os.path.isdir(path) else Path(path).resolve().parent):
+                raise UsageError(f"the input {path} could be written over. Name a new folder.")
     with open_corpus(paths, options, [output] if output else [], shared) as corpus:
         is_seen = output and output.is_file() and not output.name.startswith(".")
         above = output.resolve().parents if output and is_seen else ()
@@ -157,12 +195,12 @@ def walk(document: Document, scheme: Scheme | None = None) -> DocumentGraph:
 
 
 def _convert(
-    change: Change | None, render: Renderer, unit: Unit, context: Context
-) -> tuple[Path, dict[str, int]]:
+    change: Change | None, render: Renderer | None, unit: Unit, context: Context
+) -> tuple[Path | None, dict[str, int]]:
     document = unit.read(context)
     if change:
         document = change(document, context)
-    return render(document, context), _count(document)
+    return render(document, context) if render else None, _count(document)
 
 
 def _count(document: Document) -> dict[str, int]:

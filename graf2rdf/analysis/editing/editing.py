@@ -2,7 +2,7 @@
 
 import pickle
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,14 +15,15 @@ from graf2rdf.analysis.editing.deleting import Delete
 from graf2rdf.analysis.editing.draft import Draft
 from graf2rdf.analysis.editing.moving import Move, Reattach
 from graf2rdf.analysis.editing.updating import Update
-from graf2rdf.corpus.conversion import Inputs, Raising, open_for
-from graf2rdf.corpus.output import Renderer, Target, deliver
+from graf2rdf.corpus.conversion import Inputs, Raising, write_each
+from graf2rdf.corpus.outcomes import under
+from graf2rdf.corpus.output import Renderer, Target
 from graf2rdf.corpus.running import Listener, Run, Summary
 from graf2rdf.corpus.units import Unit
 from graf2rdf.formats.base import Context
-from graf2rdf.formats.options import Keywords, Options, PathName, as_paths
+from graf2rdf.formats.options import Keywords, Options, PathName
 from graf2rdf.model import Document, DocumentGraph
-from graf2rdf.problems import DataError, Problem, Severity, UsageError
+from graf2rdf.problems import DataError, Problem, UsageError
 from graf2rdf.validation.checks import validate_document
 
 Edit: TypeAlias = Delete | Move | Reattach | Conjoin | Update
@@ -53,33 +54,25 @@ def edit(
     A document whose edit is refused is in the summary's problems, and is not written.
     With `dry_run` none is. Raises UsageError if the output would replace an input.
     """
-    paths, steps = as_paths(inputs), _listed(edits)
-    target = Target.of(None) if dry_run else Target.of(output, to)
-    if target.path:
-        _spare_inputs(paths, target.path)
-    with open_for(target, paths, Options.of(**options)) as corpus:
-        run, counts, kept = Run(corpus, listener), Counter(changes=0), list[Change]()
-        hear = on_change or (kept.append if dry_run else lambda _: None)
+    kept: list[Change] = []
+    hear = on_change or (kept.append if dry_run else lambda _: None)
+    counts = Counter(changes=0)
 
-        def rendered(render: Renderer | None) -> Iterator[Path]:
-            work = partial(_work, steps, cascade, render)
-            for _, (folder, found) in run.results(work, jobs):
-                counts["changes"] += len(found)
-                for change in found:
-                    hear(change)
-                if folder:
-                    yield folder
+    def take(found: list[Change]) -> None:
+        counts["changes"] += len(found)
+        for change in found:
+            hear(change)
 
-        if dry_run:
-            list(rendered(None))
-        else:
-            deliver(target, len(corpus.units), rendered, run.give_up)
+    def finish(run: Run) -> None:
         if run.summary.documents and not run.summary.failed and not counts["changes"]:
             remedy = "Check the selectors; a move also needs a place to go to."
-            severity: Severity = "error" if corpus.options.strict else "warning"
-            run.report(Problem(severity, "the edits change nothing", remedy=remedy))
-        done = run.summary
-        return EditSummary(done.documents, done.failed, dict(counts), done.problems, kept)
+            problem = Problem("warning", "the edits change nothing", remedy=remedy)
+            run.report(*under(run.corpus.options, [problem]))
+
+    step = partial(_step, _listed(edits), cascade)
+    target, chosen = None if dry_run else Target.of(output, to), Options.of(**options)
+    done = write_each(step, inputs, target, chosen, jobs, listener, take=take, finish=finish)
+    return EditSummary(done.documents, done.failed, dict(counts), done.problems, kept)
 
 
 def edit_document(
@@ -109,19 +102,10 @@ def _listed(edits: Edit | Iterable[Edit]) -> list[Edit]:
     return steps
 
 
-def _spare_inputs(inputs: list[str], output: Path) -> None:
-    for name in inputs:
-        path = Path(name).resolve()
-        beside = path.is_file() and path.parent == output.resolve()
-        if name != "-" and (path == output.resolve() or beside):
-            raise UsageError(f"writing to {output} could replace the input {name}. Name a new one.")
-
-
-def _work(
+def _step(
     edits: list[Edit], cascade: bool, render: Renderer | None, unit: Unit, context: Context
 ) -> tuple[Path | None, list[Change]]:
-    original = unit.read(context)
-    document, found = _edited(original, edits, cascade, context)
+    document, found = _edited(unit.read(context), edits, cascade, context)
     return render(document, context) if render else None, found
 
 

@@ -318,9 +318,6 @@ def test_a_refused_document_is_left_out_and_the_inputs_stay(cli, tmp_path):
     done = cli("edit", folder, "--delete", "penn#penn-n16", "-o", tmp_path / "out.ttl", "-j", 2)
     assert (done.returncode, "museum is not edited" in done.stderr) == (1, True)
     assert read_one(tmp_path / "out.ttl").name == "neko"
-    for source in (folder, folder / "museum.hdr"):
-        with pytest.raises(UsageError, match="could replace the input"):
-            edit(source, Delete("label=PP"), folder, "graf")
     assert {file: file.read_bytes() for file in folder.iterdir()} == before
 
 
@@ -355,3 +352,14 @@ def test_any_graph_is_edited_soundly_or_refused(make):
                 back = graf2rdf.from_graph(graf2rdf.to_graph(result))
                 assert canonical(back) == canonical(result)
     assert changed > 10
+
+
+@pytest.mark.parametrize("given", ["", "museum.hdr"])
+def test_what_changes_documents_does_not_write_into_their_folder(given, tmp_path):
+    folder = shutil.copytree(EXAMPLES, tmp_path / "in")
+    before = {file: file.read_bytes() for file in folder.iterdir()}
+    with pytest.raises(UsageError, match="could be written over"):
+        edit(folder / given, Delete("label=PP"), folder, "graf")
+    with pytest.raises(UsageError, match="could be written over"):
+        graf2rdf.merge(folder / given, folder, "graf")
+    assert {file: file.read_bytes() for file in folder.iterdir()} == before
