@@ -21,7 +21,8 @@ class Dialect:
     """`columns` are named as their features are; a row may stop after `least` of them.
 
     `trees` gives the layer for each pair of head and relation columns. Where the last
-    column is `pred`, a column of roles for each predicate follows it.
+    column is `pred`, a column of roles for each predicate follows it. `no_head` is what
+    parsers write, beside `_`, in a head column that they did not fill.
     """
 
     title: str
@@ -29,6 +30,7 @@ class Dialect:
     columns: list[str]
     least: int
     trees: dict[str, tuple[str, str]]
+    no_head: str = "_"
 
 
 DIALECTS = {
@@ -55,6 +57,7 @@ DIALECTS = {
         ).split(),
         12,
         {"dep": ("head", "deprel"), "predicted": ("phead", "pdeprel")},
+        "-1",
     ),
 }
 
@@ -94,8 +97,8 @@ def _sentence(block: Block, dialect: Dialect, reading: Reading) -> None:
             names = names + [f"column{n + 1}" for n in range(len(names), len(cells))]
         features = {n: cell for n, cell in zip(names, cells, strict=False) if cell not in BLANK}
         for kind, (head, relation) in dialect.trees.items():
-            if head in features:
-                links.append((kind, features.pop(head), id, features.pop(relation, "_"), line))
+            if (index := features.pop(head, dialect.no_head)) != dialect.no_head:
+                links.append((kind, index, id, features.pop(relation, "_"), line))
         if "pred" in features:
             predicates.append((id, features.pop("pred")))
         elif features.get("fillpred") == "Y":

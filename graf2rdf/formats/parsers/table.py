@@ -15,7 +15,7 @@ NEWDOC = re.compile(r"#\s*newdoc(?:[ _]id\s*=(.*)|\s*$)")
 GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 
 _ID = re.compile(r"[0-9]+(?:[-.][0-9]+)?")
-_HEAD = re.compile(r"[0-9]+|_")
+_HEAD = re.compile(r"[0-9]+|_|-1")
 _UD_COMMENT = re.compile(r"^#\s*(?:sent_id|text|newdoc|newpar)\b", re.MULTILINE)
 _MARKUP = re.compile(r"<[^\t]*>\s*")
 

@@ -55,6 +55,13 @@ def test_conll_2009_keeps_the_predicted_tree_apart():
     }
 
 
+def test_conll_2009_from_a_parser_that_leaves_minus_one_as_the_gold_head(tmp_path):
+    text = "1 Tides _ tide _ NNS _ _ -1 2 _ SBJ _ _\n2 turn _ turn _ VBP _ _ -1 0 _ ROOT _ _"
+    graph = graph_of(saved(tmp_path, "a.out", table(text)))
+    assert sorted(graph.document.layers) == ["conll09_predicted", "conll09_sent", "conll09_tok"]
+    assert arcs(graph, "conll09_predicted") == [("SBJ", "turn", "Tides"), ("ROOT", None, "turn")]
+
+
 def test_roles_of_other_languages_stay_as_written(tmp_path):
     text = (PARSED / "pilot.conll09").read_text().replace("A0", "ACT").replace("A1", "R-A1")
     roles = propositions(graph_of(saved(tmp_path, "a.conll", text)))["guide.01"]
