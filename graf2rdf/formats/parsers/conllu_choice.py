@@ -14,6 +14,7 @@ from graf2rdf.model.scheme import GRAF, TOKEN
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError, near
 
+_ENHANCED = GRAF + "EnhancedDependency"
 _FULL_STOP = re.compile("[.!?。！？]+")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 
@@ -121,10 +122,11 @@ def _arcs(graph: DocumentGraph) -> tuple[dict[str, list[Arc]], dict[str, list[Ar
                 arcs.append(
                     Arc(node, head if isinstance(head, Node) else None, dependent, relation)
                 )
-        is_enhanced = all(GRAF + "EnhancedDependency" in graph.classes[node] for node in nodes)
-        if is_enhanced:
+        if all(_ENHANCED in graph.classes[node] for node in nodes):
             enhanced[layer] = arcs
             continue
+        # A word's first arc is its HEAD, which none of Stanford's extra ones may be.
+        arcs.sort(key=lambda arc: _ENHANCED in graph.classes[arc.node])
         # DKPro Core has the two graphs in one layer.
         basic[layer] = [arc for arc in arcs if text_of(arc.node.get("flavor")) != "enhanced"]
         if second := [arc for arc in arcs if text_of(arc.node.get("flavor")) == "enhanced"]:

@@ -16,7 +16,7 @@ from graf2rdf.model import Document, Node
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError
 
-_START = re.compile(r"<document>\s*<(?:sentences[\s/>]|doc(?:Id|Date|SourceType|Type)>|text>)")
+_START = re.compile(r"<document>\s*<(?:sentences[\s/>]|(?:doc[A-Z]\w+|author|location|text)>)")
 _NAMES = {"word": "wordform", "POS": "pos", "NER": "ne_tag"}
 _LAYERS = {
     "basic-dependencies": "dep",

@@ -89,6 +89,14 @@ def test_a_second_head_goes_into_deps(tmp_path):
     assert rows(text)[1][6:9] == ["3", "nsubj", "3:nsubj|5:x"]
 
 
+@pytest.mark.parametrize("extra", ["yes", "true"])
+def test_an_extra_dependency_is_never_the_head(extra, tmp_path):
+    more = f'<dep type="x" extra="{extra}"><governor idx="1"/><dependent idx="2"/></dep>'
+    xml = (PARSED / "dog.xml").read_text().replace("<dep ", more + "<dep ", 1)
+    text, _ = as_conllu(saved(tmp_path, "a.xml", xml), tmp_path)
+    assert rows(text)[1][6:9] == ["3", "nsubj", "1:x|3:nsubj"]
+
+
 def test_tokens_alone_are_cut_into_sentences_and_kept_on_one_line(tmp_path):
     document = graf2rdf.Document("a b", "Go. New\n\tYork\n\nEnd")
     layer = document.add_layer("t")

@@ -88,6 +88,12 @@ def test_corenlp_graphs_trees_entities_and_coreference():
     ]
 
 
+@pytest.mark.parametrize("fact", ["docId", "author"])
+def test_corenlp_keeps_the_facts_before_its_sentences(fact, tmp_path):
+    xml = corenlp(("a", 0, 1)).replace("<sentences>", f"<{fact}>x</{fact}><sentences>")
+    assert graph_of(saved(tmp_path, "a.xml", xml)).document.layers["corenlp_sent"].get(fact) == "x"
+
+
 def test_the_older_element_names_read_the_same(tmp_path):
     old = re.sub(
         r'(?s)<dependencies type="(.*?)">(.*?)</dependencies>', r"<\1>\2</\1>", VOYAGE.read_text()
