@@ -1,9 +1,10 @@
-"""CoNLL columns of chunks and entities, in IOB1, IOB2, BIOES or BILOU."""
+"""CoNLL columns of chunks and entities, in IO, IOB1, IOB2, BIOES or BILOU."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from graf2rdf.formats.base import Context, Format, Part, Probe, Reader, Scan, Stage
 from graf2rdf.formats.decoding import lines
@@ -13,6 +14,7 @@ from graf2rdf.problems import DataError
 
 _EXTENSIONS = (".bio", ".iob", ".iob2", ".bie", ".conll")
 _TAG = re.compile(r"O|_|([BIESLUM])(?:[-_](.+))?")
+_TYPE = re.compile(r"[A-Za-z][\w\-/]+")
 _DOCUMENT = "-DOCSTART-"
 _ID = re.compile(r"#\s*newdoc\s+id\s*=\s*(.*\S)")
 _NAMES = re.compile(r"#\s*(?:global\.)?columns\s*[=:]\s*(.+)")
@@ -25,7 +27,10 @@ _Lines = list[tuple[int, str]]
 
 @dataclass(frozen=True, slots=True)
 class _Table:
-    """What the columns hold. `layers` has the layer of each column of tags."""
+    """What the columns hold. `layers` has the layer of each column of tags.
+
+    The tags of the `bare` columns are types without a prefix, as in `PERSON`.
+    """
 
     width: int
     has_tabs: bool
@@ -33,6 +38,7 @@ class _Table:
     layers: dict[int, str]
     features: dict[int, str]
     chunks: frozenset[int]
+    bare: frozenset[int]
     header: str
 
 
@@ -66,8 +72,10 @@ def _table(all_lines: list[str]) -> _Table | None:
     columns = list(zip(*rows, strict=True))
     word = next((place for place, name in enumerate(names) if name in _WORD_COLUMNS), None)
     if word is None:
-        word = int(width > 2 and all(cell.isdecimal() for cell in columns[0]))
-    tagged = [place for place in range(word + 1, width) if _holds_tags(columns[place])]
+        word = _word_column(columns)
+    others = [place for place in range(width) if place > word or (width == 2 and place < word)]
+    bare = frozenset(place for place in others if _holds_types(columns[place]))
+    tagged = [place for place in others if place in bare or _holds_tags(columns[place])]
     if not tagged:
         return None
     chunks = frozenset(place for place in tagged if _holds_chunks(columns[place]))
@@ -79,8 +87,16 @@ def _table(all_lines: list[str]) -> _Table | None:
     rest = [place for place in range(width) if place != word and place not in layers]
     features = {place: names[place] if names else f"column{place + 1}" for place in rest}
     if not names and word + 1 in features:
-        features[word + 1] = "pos"
-    return _Table(width, has_tabs, word, layers, features, chunks, header_line)
+        usual = ["lemma", "pos"] if _holds_lemmas(columns[word + 1], columns[word]) else ["pos"]
+        features |= {place: name for place, name in enumerate(usual, word + 1) if place in rest}
+    return _Table(width, has_tabs, word, layers, features, chunks, bare, header_line)
+
+
+def _word_column(columns: list[tuple[str, ...]]) -> int:
+    """The first after any that count sentences and words. Of two, the tags may come first."""
+    if len(columns) == 2:
+        return int(_holds_tags(columns[0]) and not _holds_tags(columns[1]))
+    return sum(takewhile(bool, (all(map(str.isdecimal, column)) for column in columns[:-2])))
 
 
 def _has_word_column(cells: list[str]) -> bool:
@@ -91,6 +107,17 @@ def _holds_tags(column: tuple[str, ...]) -> bool:
     tags = [cell for cell in column if _TAG.fullmatch(cell)]
     is_enough = len(tags) >= min(_MOSTLY * len(column), len(column) - 1)
     return is_enough and any(tag == "O" or tag[1:] for tag in tags)
+
+
+def _holds_types(column: tuple[str, ...]) -> bool:
+    types = {cell for cell in column if cell != "O"}
+    are_bare = all(_TYPE.fullmatch(cell) and not _TAG.fullmatch(cell) for cell in types)
+    return bool(types) and are_bare and 2 * column.count("O") > len(column)
+
+
+def _holds_lemmas(column: tuple[str, ...], words: tuple[str, ...]) -> bool:
+    pairs = zip(column, words, strict=True)
+    return 2 * sum(cell[:2].lower() == word[:2].lower() for cell, word in pairs) > len(words)
 
 
 def _holds_chunks(column: tuple[str, ...]) -> bool:
@@ -165,6 +192,8 @@ def _read(part: Part, context: Context) -> Document:
         add_sentence(words, tokens, comment, tokens[0].line)
         for column, layer in layers.items():
             tags = [cells[column] for _, cells in sentence.rows]
+            if column in table.bare:
+                tags = [tag if tag in ("O", "") else f"I-{tag}" for tag in tags]
             for kind, members in _groups(tags, tokens, layer, context):
                 line = members[0].line
                 if column in table.chunks:
@@ -234,7 +263,7 @@ def _groups(
 FORMATS = [
     Format(
         "bio",
-        "CoNLL chunks and entities (IOB1, IOB2, BIOES)",
+        "CoNLL chunks and entities (IO, IOB1, IOB2, BIOES)",
         _EXTENSIONS,
         Reader(_recognize, _read, Stage.REBUILT_TEXT, _find),
     )

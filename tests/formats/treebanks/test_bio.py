@@ -41,12 +41,23 @@ def test_all_schemes_give_the_same(tmp_path, tags):
         "token\ttag\nNew York\tB-LOC\nsleeps\tO\n",
         "# columns = TAG FORM NE\nx\tNew York\tB-LOC\ny\tsleeps\tO\n",
         "New York B-LOC\n" + "sleeps O\n" * 3,
+        "B-LOC\tNew\nI-LOC\tYork\nO\tsleeps\n",
+        "7\t1\tNew York\tB-LOC\n7\t2\tsleeps\tO\n",
+        "New\tLOC\nYork\tLOC\n" + "sleeps\tO\n" * 3,
+        "New\tLOC\nYork\tLOC\n" + "sleeps\tO\n" * 30,
     ],
 )
 def test_layouts(tmp_path, rows):
     graph, problems = load(tmp_path, a_bio=rows)
     assert (found(graph), problems) == ([("LOC", "New York")], [])
     assert graph.document.text.startswith("New York sleeps")
+
+
+def test_a_column_of_lemmas_is_not_taken_for_the_tags(tmp_path):
+    rows = "Schiffe Schiff NN I-NC O\nsind sein VAFIN I-VC O\n"
+    rows += "in in APPR I-PC O\nKiel Kiel NE I-NC I-LOC\n"
+    graph, _ = load(tmp_path, a_conll=rows)
+    assert [graph.tokens("biotok")[1].get(name) for name in ("lemma", "pos")] == ["sein", "VAFIN"]
 
 
 def test_split_cuts_at_each_document_mark(tmp_path):
