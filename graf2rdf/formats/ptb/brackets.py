@@ -12,12 +12,16 @@ from graf2rdf.problems import DataError
 EMPTY = "-NONE-"
 WRAPPERS = ("ROOT", "TOP")
 """The labels that parsers and later treebanks give to the outer bracket."""
-COMMENT = re.compile(r"\*x\*|#|%%|;;|//|={5}|</?\w+[^()]*>\s*$")
+COMMENT = re.compile(r"\*x\*|#|%%|;;|//|={5}|</?\w+[^()]*>\s*$|[^\s(]+\(\S+-\d+'*, \S+\)\s*$")
+"""A line between trees. The last form is the Stanford Parser's `nsubj(bark-2, Dogs-1)`."""
 BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 
 # Only ASCII white space parts words: a leaf may hold a no-break space, or be an ideographic one.
 _PIECE = re.compile(r"\(([^\s()]+)[ \t]+([^\s()]+|[()])[ \t]*\)|([()])|([^\s()]+)", re.ASCII)
 _ESCAPE = re.compile(r"-[LR][RSC]B-|\\([/*])")
+_EMPTY_WORD = re.compile(r"\*(?:[^*]+\*)?(?:-[0-9]+)?|0")
+_WRITTEN_OUT = (EMPTY, "CODE", "NUM", "CD", "SYM")
+"""The tags under which a 0 or a star is just that."""
 _OUTER = re.compile(rf"\(\s*(?:[()]|$|(?:{'|'.join(WRAPPERS)})\b)")
 
 
@@ -25,7 +29,8 @@ _OUTER = re.compile(rf"\(\s*(?:[()]|$|(?:{'|'.join(WRAPPERS)})\b)")
 class Tree:
     """A bracket. A leaf has a `word`, and its tag as `label`; the outer bracket may have no label.
 
-    `comments` are the lines that stood before a tree.
+    `comments` are the lines that stood before a tree. A leaf that `is_about_tree` names
+    the tree or its source.
     """
 
     label: str = ""
@@ -33,6 +38,7 @@ class Tree:
     line: int = 0
     children: list[Tree] = field(default_factory=list, repr=False)
     comments: tuple[str, ...] = ()
+    is_about_tree: bool = False
 
     def walk(self) -> Iterator[tuple[Tree, Tree | None]]:
         """Each bracket with its parent, in the order in which they open."""
@@ -51,7 +57,9 @@ class Tree:
     def is_markup(self) -> bool:
         """Whether this leaf is a mark of the transcribers, such as a turn or a sentence unit."""
         is_unit = self.label == "SU" and not self.word.strip("/-.?")
-        return bool(self.word) and (is_unit or self.label in ("CODE", "-DFL-"))
+        return bool(self.word) and (
+            is_unit or self.is_about_tree or self.label in ("CODE", "-DFL-")
+        )
 
 
 def unescape(word: str) -> str:
@@ -167,6 +175,9 @@ def _parse(numbered: list[tuple[int, str]], file: str) -> list[Tree]:
         raise DataError(cause, file, path[0].line, "Balance its brackets.")
     if trees:
         trees[-1].comments += tuple(comments)
+    for tree in trees:
+        if not tree.label and any(child.label == "ID" and child.word for child in tree.children):
+            _read_as_historical(tree)
     return trees
 
 
@@ -174,3 +185,13 @@ def _close(tree: Tree) -> None:
     """A tag and its word make one leaf, even where a line break parts them."""
     if len(tree.children) == 1 and (only := tree.children[0]).word and not only.label:
         tree.word, tree.children = only.word, []
+
+
+def _read_as_historical(outer: Tree) -> None:
+    """The Penn historical corpora and their kin name each tree, and write no `-NONE-`."""
+    for part in outer.children:
+        for tree, _ in list(part.walk()):
+            if part.label in ("ID", "METADATA"):
+                tree.is_about_tree = True
+            elif _EMPTY_WORD.fullmatch(tree.word) and not tree.label.startswith(_WRITTEN_OUT):
+                tree.word, tree.children = "", [Tree(EMPTY, tree.word, tree.line)]

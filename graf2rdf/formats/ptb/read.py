@@ -12,7 +12,7 @@ from graf2rdf.formats.subtypes import RebuiltText
 from graf2rdf.model import Document, FeatureStructure, Layer, Node
 from graf2rdf.problems import DataError
 
-EXTENSIONS = (".mrg", ".ptb", ".parse", ".tree", ".penn")
+EXTENSIONS = (".mrg", ".ptb", ".parse", ".tree", ".penn", ".psd")
 
 _START = re.compile(r"\s*(?:\(\s*\(\s*\)\s*\)\s*)*\(\s*(?:[^\s()]+\s*)?\(\s*[^\s()]*[\s(]")
 _LEAF = re.compile(r"\([^\s()]+\s+[^\s()]+\s*\)")

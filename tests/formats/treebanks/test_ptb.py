@@ -91,6 +91,28 @@ def test_unbalanced_brackets_lose_one_tree_and_keep_the_numbers(tmp_path, broken
     assert graph.span(nodes(graph, "pb", "rel")[0]) == (15, 19)
 
 
+def test_the_dependencies_that_a_parser_prints_between_trees_are_no_words(tmp_path):
+    parsed = "(ROOT\n  (S (NNS Dogs) (VBP bark)))\n\n"
+    parsed += "nsubj(bark-2, Dogs-1)\nconj:and(bark-2, bark-2')\n\n"
+    graph, problems = load(tmp_path, a_stp=parsed * 2)
+    assert (graph.document.text, problems) == ("Dogs bark\n" * 2, [])
+    assert nodes(graph, "ptb", "s")[0].get("comment").startswith("nsubj(bark-2, Dogs-1)")
+
+
+def test_a_historical_corpus_has_no_words_in_its_ids_and_empty_categories(tmp_path):
+    tree = """( (METADATA (DATE 1600)) (CP-QUE (WNP-1 (WPRO What)) (C 0)
+        (IP-SUB (NP-OB1 *T*-1) (NP-SBJ *pro*) (VBD cost) (NUM 0))) (ID LETTER,1.2))"""
+    graph, problems = load(tmp_path, a_psd=tree)
+    assert (graph.document.text, problems) == ("What cost 0\n", [])
+    traces = nodes(graph, "ptb", "Trace")
+    assert [graph.parents(trace)[0].label for trace in traces] == ["C", "NP", "NP"]
+    assert graph.text(graph.edges_from(traces[1])[0].target) == "What"
+    assert brackets(graph.document, tmp_path).endswith("(NUM 0))) (ID LETTER,1.2))")
+    assert graf2rdf.canonical(read_one(tmp_path / "out.mrg", name="a")) == graf2rdf.canonical(
+        graph.document
+    )
+
+
 def test_faults_that_cancel_out_are_both_found(tmp_path):
     graph, problems = load(tmp_path, a_mrg="( (S (NN a))\n" + GOOD + "( (S (NN b))))\n")
     assert [problem.line for problem in problems] == [1, 3]
