@@ -54,13 +54,16 @@ def word_of(terminal: Node, forest: Forest) -> str:
 def check_predicate(proposition: Proposition, forest: Forest, tree: int) -> str:
     """Why the predicate's terminal seems not to be the lemma, if so. Verbs may be irregular."""
     node = forest.terminals(forest.trees[tree])[proposition.terminal]
-    lemma = proposition.columns["lemma"]
+    columns = proposition.columns
+    lemma = columns["lemma"]
     word = word_of(node, forest)
     tag = text_of(node.get("msd") or node.get("pos")) or ""
     if lemma[:2].casefold() in word.casefold() or _VERB_TAG.search(tag):
         return ""
-    if "status" not in proposition.columns and tag.startswith("N"):
+    if "status" not in columns and tag.startswith("N"):
         return ""  # NomBank has lemmas such as 1-slash-10th and perc-sign
+    if "base" in columns and "type" not in columns and tag.startswith(("N", "J")):
+        return ""  # the unified frames have "death" under die
     return f"the predicate {lemma} falls on {word!r}" + (f" ({tag})" if tag else "")
 
 

@@ -10,6 +10,7 @@ _POINTER = f"{_NUMBER}:{_NUMBER}"
 _HEAD = rf"\s*(?:(?P<file>\S.*?)\s+)??(?P<tree>{_NUMBER})\s+(?P<terminal>{_NUMBER})\s+"
 _TAIL = r"(?P<arguments>[0-9]+:.*)"
 _ARGUMENT = re.compile(rf"({_POINTER}(?:[*,;]{_POINTER})*)-([^\s-]+)(?:-(\S+))?")
+_EXTENSION = re.compile(r"\.[A-Za-z]+$")
 _JOINS = {"*": "chain", ",": "split", ";": "concatenation"}
 
 
@@ -31,10 +32,10 @@ PROPBANK = Bank(
     "propbank",
     "pb",
     re.compile(
-        rf"{_HEAD}(?P<status>\S+)\s+(?:(?P<base>\S+)-(?P<type>[a-z])\s+)?"
+        rf"{_HEAD}(?P<status>\S+)\s+(?:(?P<base>\S+?)(?:-(?P<type>[a-z]))?\s+)??"
         rf"(?P<lemma>\S+)\.(?P<sense>[^\s.]+)\s+(?:(?P<msd>[^\s:]+)\s+)?{_TAIL}"
     ),
-    "[file] tree terminal status lemma.sense descriptor pointer-label ...",
+    "[file] tree terminal status [lemma] lemma.sense descriptor pointer-label ...",
 )
 NOMBANK = Bank(
     "nombank",
@@ -77,7 +78,8 @@ def document_of(bank: Bank, line: str) -> str:
     """The name of the document that a line's file column gives, if it has that column."""
     found = bank.pattern.match(line) or re.match(_HEAD, line)
     path = (found["file"] or "") if found else ""
-    return document_name(re.split(r"[/\\]", path)[-1].partition("@")[0])
+    name = re.split(r"[/\\]", path)[-1].partition("@")[0]
+    return document_name(_EXTENSION.sub("", name))
 
 
 def parse(bank: Bank, line: str) -> Proposition:

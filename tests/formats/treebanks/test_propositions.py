@@ -55,8 +55,12 @@ def test_edges_tell_a_split_argument_from_a_chain(tmp_path, pointers, roles):
     assert len(graph.children(dummy)) == len(roles)
 
 
-@pytest.mark.parametrize("file", ["", "a.mrg ", "my files/a.parse ", "bc/00/a@0001@bc@en@on "])
-@pytest.mark.parametrize("sense", ["shut.01 p---p", "shut-v shut.01 -----"])
+@pytest.mark.parametrize(
+    "file", ["", "a.mrg ", "my files/a.parse ", "bc/00/a@0001@bc@en@on ", "ctb/a.fid "]
+)
+@pytest.mark.parametrize(
+    "sense", ["shut.01 p---p", "shut-v shut.01 -----", "shut shut_down.05 -----"]
+)
 def test_line_forms(tmp_path, file, sense):
     line = f"{file}0 4 gold {sense} 0:1-ARG1-by 4:0,6:1-rel 3:0-ARGM-TMP 0:1*5:0-LINK-PSV\n"
     graph, problems = load(tmp_path, a_mrg=TREE, a_prop=line)
@@ -67,6 +71,12 @@ def test_line_forms(tmp_path, file, sense):
         ("ARGM-TMP", None),
         ("LINK-PSV", None),
     ]
+
+
+def test_a_noun_may_have_the_frame_of_a_verb_that_it_is_unlike(tmp_path):
+    trees = "( (NP (PRP$ its) (NN death)))"
+    graph, problems = load(tmp_path, a_mrg=trees, a_prop="0 1 gold die die.01 ----- 1:0-rel\n")
+    assert (graph.text(nodes(graph, "pb", "rel")[0]), problems) == ("death", [])
 
 
 def test_nombank_picks_parts_of_words_and_may_use_a_node_twice(tmp_path):
