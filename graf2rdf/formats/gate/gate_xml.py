@@ -1,15 +1,19 @@
 """GateDocument XML."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from graf2rdf.formats.base import Context, Part, Probe
 from graf2rdf.formats.exchange.values import as_text
-from graf2rdf.formats.gate.java_values import read_value, show, value_element
+from graf2rdf.formats.gate.java_values import read_value, show, unwrapped, value_element, wrapped
+from graf2rdf.formats.gate.relations import USER_DATA
 from graf2rdf.formats.gate.sets import GateAnnotation, GateDocument, from_sets, to_sets
 from graf2rdf.formats.offsets import Counting
 from graf2rdf.formats.xml import XmlElement, local_name, quoted
 from graf2rdf.model import Document, Value
 from graf2rdf.problems import DataError
+
+_NUMBER = re.compile("[0-9]{1,18}")
 
 
 def recognize(probe: Probe) -> bool:
@@ -32,13 +36,13 @@ def read(part: Part, context: Context) -> Document:
         for child in element.iterchildren("{*}Annotation"):
             features = _features(child, file, unknown.add)
             annotations.append(_annotation(child, len(annotations), features, places, file))
+    for element in root.iterchildren("{*}RelationSet"):
+        relations = (_relation(e, file, unknown.add) for e in element.iterchildren("{*}Relation"))
+        gate.sets.setdefault(element.get("Name", ""), []).extend(relations)
     if unknown:
         context.note(
             f"values of these classes are kept as text: {', '.join(sorted(unknown))}", file
         )
-    if next(root.iter("{*}Relation"), None) is not None:
-        remedy = "Copy the relations into features of the annotations, in GATE."
-        context.error("has a RelationSet, which is not read", file, remedy=remedy)
     return from_sets(part.name, gate, file, context, is_xml=True)
 
 
@@ -68,9 +72,22 @@ def _annotation(
         if node not in places:
             cause = f"the annotation {id} is tied to the node {node}, which the text does not have"
             raise DataError(cause, file, line, "Save the document from GATE again.")
-    number = int(id) if id.isdecimal() and len(id) < 19 else place  # the oldest files have no ids
+    number = int(id) if _NUMBER.fullmatch(id) else place  # the oldest files have no ids
     span = places[start], places[end]
     return GateAnnotation(number, element.get("Type", ""), span, features, line)
+
+
+def _relation(element: XmlElement, file: str, unknown: Callable[[str], None]) -> GateAnnotation:
+    line, members = element.sourceline or 0, element.get("Members", "").replace(";", " ").split()
+    id = element.get("Id", "")
+    if not all(map(_NUMBER.fullmatch, [id, *members])):
+        cause = "has a <Relation> whose Id or Members are not numbers"
+        raise DataError(cause, file, line, "Save the document from GATE again.")
+    features = _features(element, file, unknown)
+    if (data := element.findtext("{*}UserData", "")).strip():
+        features[USER_DATA] = unwrapped(data, file, unknown)
+    type = element.get("Type", "")
+    return GateAnnotation(int(id), type, (0, 0), features, line, list(map(int, members)))
 
 
 def _features(owner: XmlElement, file: str, unknown: Callable[[str], None]) -> dict[str, Value]:
@@ -91,22 +108,40 @@ def write(document: Document, context: Context) -> Iterator[str]:
     units = Counting.utf16(text).from_points
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<GateDocument version="3">\n'
     yield f"<GateDocumentFeatures>\n{_feature_elements(gate.features)}</GateDocumentFeatures>\n"
-    places = sorted({place for held in gate.sets.values() for a in held for place in a.span})
+    sets = {name: [a for a in held if not a.members] for name, held in gate.sets.items()}
+    places = sorted({place for held in sets.values() for a in held for place in a.span})
     pieces = (
         f'{_content(text[before:place])}<Node id="{units(place)}"/>'
         for before, place in zip([0, *places], places, strict=False)
     )
     rest = _content(text[places[-1] if places else 0 :])
     yield f"<TextWithNodes>{''.join(pieces)}{rest}</TextWithNodes>\n"
-    for name, annotations in gate.sets.items():
-        yield f'<AnnotationSet Name="{quoted(name)}">\n' if name else "<AnnotationSet>\n"
+    for name, annotations in sets.items():
+        yield _set_tag("AnnotationSet", name)
         for a in annotations:
             yield (
                 f'<Annotation Id="{a.id}" Type="{quoted(a.type)}" StartNode="{units(a.span[0])}" '
                 f'EndNode="{units(a.span[1])}">\n{_feature_elements(a.features)}</Annotation>\n'
             )
         yield "</AnnotationSet>\n"
+    for name, held in gate.sets.items():
+        if relations := "".join(_relation_element(a) for a in held if a.members):
+            yield f"{_set_tag('RelationSet', name)}{relations}</RelationSet>\n"
     yield "</GateDocument>\n"
+
+
+def _set_tag(tag: str, name: str) -> str:
+    return f'<{tag} Name="{quoted(name)}">\n' if name else f"<{tag}>\n"
+
+
+def _relation_element(relation: GateAnnotation) -> str:
+    """GATE requires the UserData element, also where there is none."""
+    features, members = dict(relation.features), ";".join(map(str, relation.members or ()))
+    data = wrapped(features.pop(USER_DATA)) if USER_DATA in features else ""
+    return (
+        f'<Relation Id="{relation.id}" Type="{quoted(relation.type)}" Members="{members}">\n'
+        f"<UserData>{data}</UserData>\n{_feature_elements(features)}</Relation>\n"
+    )
 
 
 def _content(text: str) -> str:

@@ -61,10 +61,14 @@ def value_element(value: Value) -> str:
             # gatenlp takes any text, "false" too, for true. No text is false to it and to Java.
             name, text = _BOOLEAN, "true" if value else ""
         case _:
-            tag, inside = _xstream(value)
-            name, text = _WRAPPER, f'<{_WRAPPER}><value class="{tag}">{inside}</value></{_WRAPPER}>'
-            return f'<Value className="{name}"><![CDATA[{text}]]></Value>'
+            return f'<Value className="{_WRAPPER}">{wrapped(value)}</Value>'
     return f'<Value className="{name}">{quoted(text)}</Value>'
+
+
+def wrapped(value: Value) -> str:
+    """Any value that `show` gave, as the content of an element."""
+    tag, inside = _xstream(value)
+    return f'<![CDATA[<{_WRAPPER}><value class="{tag}">{inside}</value></{_WRAPPER}>]]>'
 
 
 def _xstream(value: Value) -> tuple[str, str]:
@@ -97,13 +101,16 @@ def read_value(element: XmlElement, file: str, unknown: Callable[[str], None]) -
     if item_class := element.get("itemClassName"):  # a collection, as GATE wrote it before 8.0
         items = [_atom(item_class, item, unknown) for item in text.split(";") if text]
         return Collection("set" if name.endswith("Set") else "list", items)
-    if name == _WRAPPER:
-        try:
-            (wrapped,) = parse_xml(_DECLARATION.sub("", text).encode(), file, data_only=True)
-            return _Unwrapper(len(text), unknown).value(wrapped, 0)
-        except (DataError, ValueError):
-            pass  # kept as its text, below
-    return _atom(name, text, unknown)
+    return unwrapped(text, file, unknown) if name == _WRAPPER else _atom(name, text, unknown)
+
+
+def unwrapped(text: str, file: str, unknown: Callable[[str], None]) -> Value:
+    """The value that an ObjectWrapper holds, or else the text."""
+    try:
+        (held,) = parse_xml(_DECLARATION.sub("", text).encode(), file, data_only=True)
+        return _Unwrapper(len(text), unknown).value(held, 0)
+    except (DataError, ValueError):
+        return _atom(_WRAPPER, text, unknown)
 
 
 def _atom(name: str, text: str, unknown: Callable[[str], None]) -> Value:

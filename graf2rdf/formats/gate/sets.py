@@ -37,13 +37,14 @@ from graf2rdf.formats.exchange.values import (
     shown_features,
     string,
 )
+from graf2rdf.formats.gate.relations import SPACE, absent_member, member_edges, take_relations
 from graf2rdf.model import Annotation, Document, FeatureStructure, Typed, Value
 from graf2rdf.model.spans import Span
 from graf2rdf.model.values import text_of, to_value
 
 DEFAULT_LAYER = "gate"
 """The layer of the set without a name. The document's features are an annotation on it."""
-_FEATURES = Kind("gate", "document")
+_FEATURES = Kind(SPACE, "document")
 _ADDED_BY_GATE = ("gate.SourceURL", "MimeType", "docNewLineType")
 """What GATE notes on any document that it opens."""
 
@@ -53,11 +54,14 @@ Show = Callable[[Value], Value]
 
 @dataclass(slots=True)
 class GateAnnotation:
+    """With `members` it is a relation, and its span means nothing."""
+
     id: int
     type: str
     span: Span
     features: dict[str, Value]
     line: int = 0
+    members: list[int] | None = None
 
 
 @dataclass(slots=True)
@@ -71,6 +75,7 @@ class GateDocument:
 
 def to_sets(document: Document, context: Context, show: Show, *, is_xml: bool) -> GateDocument:
     flat = flatten(document, context.scheme)
+    relations = take_relations(flat) if is_xml else {}
     if is_xml:
         blank_for_xml(flat, lambda cause: context.note(cause, document.name))
     set_names = _shown_names(sorted(document.layers), ()) | {DEFAULT_LAYER: ""}
@@ -100,6 +105,8 @@ def to_sets(document: Document, context: Context, show: Show, *, is_xml: bool) -
         if item.record:
             features[RECORD] = to_json(item.record)
         annotation = GateAnnotation(numbers[item], type, item.span or (0, 0), features)
+        if item in relations:
+            annotation.members = [numbers[member] for member in relations[item]]
         gate.sets[set_names[item.layer]].append(annotation)
     return gate
 
@@ -177,10 +184,11 @@ def from_sets(
                 line = annotation.line
                 item = _item(layers.get(set_name, set_name), annotation, file, is_xml)
                 items.append((item, annotation))
-        _connect(items)
+        added = _connect(items, lambda cause, line: context.warn(cause, file, line))
     except RECORD_FAULTS:
         raise damaged_record(file, line) from None
-    document, _ = restore(name, Flat(gate.text, [item for item, _ in items], record), file, context)
+    flat = Flat(gate.text, [*(item for item, _ in items), *added], record)
+    document, _ = restore(name, flat, file, context)
     empty = [layers.get(name, name) for name in gate.sets if name and not record]
     for layer in empty + [DEFAULT_LAYER] * bool(features):
         if layer not in document.layers:
@@ -203,33 +211,47 @@ def _item(layer: str, annotation: GateAnnotation, file: str, is_xml: bool) -> It
         features = {name: decode(data, {}) for name, data in record["unseen"].items()} | features
     shown, label = record.get("label", (None, None))
     label = label if shown == annotation.type else annotation.type
-    kind = Kind(*map(string, (record.get("space", ""), label, record.get("structure", ""))))
+    space, span = ("", annotation.span) if annotation.members is None else (SPACE, None)
+    kind = Kind(*map(string, (record.get("space", space), label, record.get("structure", ""))))
     id = string(record.get("id", "")) or text_of(features.get(ID)) or f"n{annotation.id}"
     is_edge = text_of(features.get(EDGE)) == "true"
     pairs = _own_features(features, record)
-    return Item(layer, id, kind, annotation.span, pairs, [], is_edge, record, annotation.line)
+    return Item(layer, id, kind, span, pairs, [], is_edge, record, annotation.line)
 
 
-def _connect(items: list[tuple[Item, GateAnnotation]]) -> None:
+def _connect(
+    items: list[tuple[Item, GateAnnotation]], warn: Callable[[str, int], None]
+) -> list[Item]:
+    """Give the items their children. Returns the new items that relations need."""
     by_number: dict[object, list[Item]] = defaultdict(list)
     for item, annotation in items:
         by_number[str(annotation.id)].append(item)
+
+    def numbered(item: Item, wanted: Iterable[str]) -> list[Item | None]:
+        recorded = {(e[0] or item.layer, e[1]) for e in item.record.get("edges", ())}
+
+        def fit(c: Item) -> tuple[bool, ...]:
+            is_ours = item.is_edge and bool(c.record)
+            return (c.layer, c.id) in recorded, is_ours, c.layer == item.layer
+
+        # gatenlp numbers new annotations within their set, so a number may be there twice.
+        return [max(by_number.get(number, ()), key=fit, default=None) for number in wanted]
+
+    added: list[Item] = []
     for item, annotation in items:
-        if CHILDREN in annotation.features:
-            recorded = {(e[0] or item.layer, e[1]) for e in item.record.get("edges", ())}
-            # gatenlp numbers new annotations within their set, so a number may be there twice.
-            item.children = [
-                max(
-                    by_number.get(child, ()),
-                    key=lambda c: (
-                        (c.layer, c.id) in recorded,
-                        item.is_edge and bool(c.record),
-                        c.layer == item.layer,
-                    ),
-                    default=None,
-                )
-                for child in _numbers(annotation.features[CHILDREN])
-            ]
+        if annotation.members is not None:
+            members = []
+            found = numbered(item, map(str, annotation.members))
+            for wanted, member in zip(annotation.members, found, strict=True):
+                if member is None:
+                    cause = f"the relation {annotation.id} has the member {wanted}, which is absent"
+                    warn(cause, item.line)
+                    added.append(member := absent_member(item.layer, wanted))
+                members.append(member)
+            added += member_edges(item, members)
+        elif CHILDREN in annotation.features:
+            item.children = numbered(item, _numbers(annotation.features[CHILDREN]))
+    return added
 
 
 def _numbers(value: Value) -> Iterable[str]:

@@ -3,10 +3,11 @@ import re
 from collections import Counter
 
 import pytest
+from lxml import etree
 
 import graf2rdf
 from graf2rdf import Binary, Collection, DataError, FeatureStructure, Typed, canonical
-from tests.support import read_all, read_one
+from tests.support import read_all, read_one, through
 from tests.support.exchange import covered, load_gate, messages, small_tree
 from tests.support.mutation import assert_reads_however_saved, assert_survives_mutation
 
@@ -38,6 +39,22 @@ GATE_XML = """<?xml version="1.0" encoding="UTF-8"?>
 </AnnotationSet>
 </GateDocument>
 """
+RELATED = GATE_XML.replace(
+    "</GateDocument>",
+    """<RelationSet>
+<Relation Id="13" Type="doubted" Members="12"><UserData></UserData></Relation>
+</RelationSet>
+<!-- Relation Set for Key -->
+<RelationSet Name="Key">
+<Relation Id="12" Type="coref" Members="9;4;9">
+<UserData><![CDATA[<?xml version='1.1'?><gate.corpora.ObjectWrapper>
+  <value class="string">sure &amp; checked</value></gate.corpora.ObjectWrapper>]]></UserData>
+<Feature><Name className="java.lang.String">score</Name>
+  <Value className="java.lang.Double">0.5</Value></Feature>
+</Relation>
+</RelationSet>
+</GateDocument>""",
+)
 
 
 def bdoc(offset_type="j", **annotation):
@@ -111,6 +128,59 @@ def test_its_annotations_go_back_with_their_ids_and_nothing_added(tmp_path):
     }
 
 
+def members(document, layer, id):
+    graph = graf2rdf.walk(document)
+    edges = graph.edges_from(document.layers[layer].nodes[id])
+    assert {(edge.label, graph.roles[edge]) for edge in edges} == {("member", "pointsTo")}
+    return [f"{edge.target.layer}#{edge.target.id}" for edge in edges]
+
+
+def test_a_relation_is_a_node_that_points_to_its_members(tmp_path):
+    path = saved(tmp_path, "cat.xml", RELATED)
+    document = read_one(path)
+    coref = document.layers["Key"].nodes["n12"]
+    assert (coref.label, coref.links) == ("coref", [])
+    assert dict(coref.features) == {
+        "score": Typed("0.5", "double"),
+        "gate.userData": "sure & checked",
+    }
+    assert members(document, "Key", "n12") == ["Key#n9", "gate#n4", "Key#n9"]
+    assert members(document, "gate", "n13") == ["Key#n12"]
+    assert graf2rdf.validate_document(document) == []
+
+
+@pytest.mark.parametrize("way", ["gate", "bdocjs", "xmi", "graf", "turtle"])
+def test_relations_go_back_as_they_came(way, tmp_path):
+    document = read_one(saved(tmp_path, "cat.xml", RELATED))
+    graf2rdf.write(through(document, way, tmp_path), tmp_path / "back.gate.xml")
+    assert canonical(read_one(tmp_path / "back.gate.xml")) == canonical(document)
+    root = etree.parse(tmp_path / "back.gate.xml").getroot()
+    assert [set.tag for set in root[2:]] == ["AnnotationSet"] * 2 + ["RelationSet"] * 2
+    assert [
+        (r.getparent().get("Name"), dict(r.attrib), [part.tag for part in r])
+        for r in root.iter("Relation")
+    ] == [
+        (None, {"Id": "13", "Type": "doubted", "Members": "12"}, ["UserData"]),
+        ("Key", {"Id": "12", "Type": "coref", "Members": "9;4;9"}, ["UserData", "Feature"]),
+    ]
+    assert root.xpath("//Annotation/@Id | //Annotation//Name[starts-with(., 'graf')]") == ["4", "9"]
+    assert seen_by_gatenlp(tmp_path / "back.gate.xml").total() == 2
+
+
+def test_a_relation_that_gate_cannot_hold_becomes_an_annotation(tmp_path):
+    document = read_one(saved(tmp_path, "cat.xml", RELATED))
+    document.layers["Key"].edges["n12-2"].annotate("weight")
+    assert canonical(through(document, "gate", tmp_path)) == canonical(document)
+    assert (tmp_path / "through-gate").read_bytes().count(b"<Relation ") == 1
+
+
+def test_an_absent_member_is_kept_with_a_warning(tmp_path):
+    (document,), (problem,) = read_all(saved(tmp_path, "cat.xml", RELATED.replace(";4;", ";77;")))
+    assert (problem.severity, problem.line) == ("warning", 32)
+    assert members(document, "Key", "n12") == ["Key#n9", "Key#n77", "Key#n9"]
+    assert canonical(through(document, "gate", tmp_path)) == canonical(document)
+
+
 @pytest.mark.parametrize(("offset_type", "text"), [("j", "cat"), ("p", "at.")])
 def test_bdocjs_says_how_it_counts(offset_type, text, tmp_path):
     document = read_one(saved(tmp_path, "cat.json", bdoc(offset_type)))
@@ -127,6 +197,7 @@ def test_windows_1252(tmp_path):
     ("name", "text", "message"),
     [
         ("a.xml", GATE_XML.replace('EndNode="7"', 'EndNode="6"'), ":8: error: the annotation 4 is"),
+        ("a.xml", RELATED.replace(";4;", ";x;"), ":32: error: has a <Relation> whose Id or"),
         ("a.xml", "<GateDocument/>", "holds no <TextWithNodes>"),
         ("a.bdocjs", bdoc()[:-9], "error: is not JSON"),
         ("a.bdocjs", bdoc(start="3"), '"start" is missing or of the wrong type'),
@@ -145,7 +216,7 @@ def test_a_value_that_holds_itself_is_kept_as_text(tmp_path):
     assert 'reference="../.."' in read_one(path).layers["Key"].nodes["n9"].get("map")
 
 
-@pytest.mark.parametrize(("name", "text"), [("cat.xml", GATE_XML), ("cat.bdocjs", bdoc())])
+@pytest.mark.parametrize(("name", "text"), [("cat.xml", RELATED), ("cat.bdocjs", bdoc())])
 def test_however_saved_or_damaged(name, text, tmp_path):
     (tmp_path / "in").mkdir()
     assert_reads_however_saved(saved(tmp_path / "in", name, text), tmp_path)

@@ -1,0 +1,59 @@
+"""GATE's relations: a node without a region, with an edge to each member."""
+
+from graf2rdf.formats.exchange.items import Flat, Item, Kind
+
+SPACE = "gate"
+USER_DATA = "gate.userData"
+"""The feature that holds a relation's user data."""
+_MEMBER = Kind(SPACE, "member")
+
+
+def member_edges(relation: Item, members: list[Item]) -> list[Item]:
+    """Give the relation its edges, and return them."""
+    edges = [
+        Item(relation.layer, _edge_id(relation, place), _MEMBER, None, [], [member], True)
+        for place, member in enumerate(members)
+    ]
+    for edge in edges:
+        edge.line = relation.line
+    relation.children = [*edges]
+    return edges
+
+
+def absent_member(layer: str, number: int) -> Item:
+    return Item(layer, f"n{number}", Kind(), None, record={"missing": layer, "unannotated": True})
+
+
+def take_relations(flat: Flat) -> dict[Item, list[Item]]:
+    """The members of each item that a relation can stand for. Its edges leave `flat`.
+
+    A node that has become anything else stays an annotation, which can hold any node.
+    """
+    relations: dict[Item, list[Item]] = {}
+    edges: set[Item | None] = set()
+    for item in filter(_is_relation, flat.items):
+        relations[item] = [m for edge in item.children if edge for m in edge.children if m]
+        edges.update(item.children)
+        item.children, item.kind = [], item.kind._replace(space="")
+        del item.record["span"], item.record["edges"]
+    flat.items = [item for item in flat.items if item not in edges]
+    return relations
+
+
+def _edge_id(relation: Item, place: int) -> str:
+    return f"{relation.id}-{place + 1}"
+
+
+def _is_relation(item: Item) -> bool:
+    return (
+        item.kind.space == SPACE
+        and item.record.keys() >= {"span", "edges"}
+        and item.record.keys().isdisjoint({"links", "part"})
+        and all(
+            edge
+            and edge.is_edge
+            and (edge.layer, edge.id, edge.kind) == (item.layer, _edge_id(item, place), _MEMBER)
+            and not (edge.features or edge.record)
+            for place, edge in enumerate(item.children)
+        )
+    )
