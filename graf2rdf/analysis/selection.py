@@ -1,7 +1,6 @@
 """Finding a sentence, a stretch of text or a node, and the nodes that belong to it."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from urllib.parse import unquote
 
@@ -9,7 +8,7 @@ from graf2rdf.analysis.documents import nodes_in, with_foundations
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.captions import address
 from graf2rdf.model.colours import reach
-from graf2rdf.model.scheme import GRAF
+from graf2rdf.model.sentences import sentences_by_layer
 from graf2rdf.model.spans import Span
 from graf2rdf.problems import DataError
 
@@ -20,18 +19,9 @@ _SENTENCE = re.compile(
 
 def sentences(graph: DocumentGraph) -> list[Span]:
     """The spans of a layer's sentences, or else of the trees, or else by stops and lines."""
-    marked: dict[str, set[Span]] = defaultdict(set)
-    trees: dict[str, set[Span]] = defaultdict(set)
-    for node, cover in graph.covers.items():
-        span = cover[0][0], cover[-1][1]
-        if span[0] == span[1]:
-            continue
-        if GRAF + "Sentence" in graph.classes[node]:
-            marked[node.layer].add(span)
-        elif node.get("cat") and not any(parent.get("cat") for parent in graph.parents(node)):
-            trees[node.layer].add(span)
-    if layers := marked or trees:
-        return sorted(layers.get("s") or max(sorted(layers.items()), key=lambda x: len(x[1]))[1])
+    if layers := sentences_by_layer(graph):
+        nodes = layers.get("s") or max(layers.values(), key=len)
+        return sorted({span for span in map(graph.span, nodes) if span})
     return [found.span() for found in _SENTENCE.finditer(graph.document.text or "")]
 
 

@@ -160,6 +160,15 @@ def test_sentences_are_marked_ones_or_trees_or_guessed():
     assert found == ["A title", "It is 2.5 m.", "猫だ。", "犬だ"]
 
 
+def test_a_merge_does_not_renumber_the_sentences():
+    document = Document("d", "a b c")
+    for name, spans in (("other", [(0, 1)]), ("s", [(0, 1), (2, 3), (4, 5)])):
+        layer = document.add_layer(name)
+        for span in spans:
+            layer.add_node("s", links=[layer.add_region(*span)])
+    assert sentences(walk(merge_document(document, minimize=True))) == [(0, 1), (2, 3), (4, 5)]
+
+
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [

@@ -8,6 +8,7 @@ from graf2rdf.formats.base import Context
 from graf2rdf.model import Document, DocumentGraph, Edge, Missing, Node
 from graf2rdf.model.captions import address, caption
 from graf2rdf.model.scheme import GRAF
+from graf2rdf.model.sentences import is_phrase
 from graf2rdf.problems import DataError
 
 _QUOTED = 40
@@ -74,11 +75,8 @@ class Draft:
             for edge in self.reaching[node]
             if isinstance(edge.source, Node)
             and self.role(edge) == "child"
-            and (edge.source.layer == node.layer or self._is_phrase(edge.source))
+            and (edge.source.layer == node.layer or is_phrase(self.graph, edge.source))
         ]
-
-    def _is_phrase(self, node: Node) -> bool:
-        return self.is_a(node, "Constituent") or node.get("cat") is not None
 
     def parent(self, node: Node) -> Node | None:
         """The parent in the node's own layer."""

@@ -11,7 +11,7 @@ from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.captions import caption, details, layers_of
 from graf2rdf.model.colours import below, foundations, reach
 from graf2rdf.model.document import natural_key
-from graf2rdf.model.scheme import GRAF
+from graf2rdf.model.sentences import SENTENCE
 from graf2rdf.model.spans import Span
 
 _TELLING = ("roleset", "frameName")
@@ -65,7 +65,7 @@ class Scene:
         return [t if len(t) <= _LONGEST_LINE else t[: _LONGEST_LINE - 1] + "…" for t in lines]
 
     def is_sentence(self, node: Node) -> bool:
-        return GRAF + "Sentence" in self.graph.classes[node]
+        return SENTENCE in self.graph.classes[node]
 
     def shared(self) -> set[Node]:
         """The nodes with the colours of two layers of which neither stands on the other.

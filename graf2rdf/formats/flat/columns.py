@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.flat.selection import Selection
-from graf2rdf.formats.flat.words import Words
+from graf2rdf.formats.flat.words import Run, Words
 from graf2rdf.model import Document
 
 Column = dict[int, str]
@@ -21,13 +21,8 @@ def write_columns(document: Document, context: Context) -> Iterator[str]:
         for name in selection.layers
     }
     for run in words.runs():
-        held = by_layer[run.layer]
-        column = next((column for column in held if run.start not in column), None)
-        if column is None:
-            held.append(column := {})
-        column |= dict.fromkeys(range(run.start, run.end), f"I-{run.label}")
-        column[run.end - 1] = f"E-{run.label}"
-        column[run.start] = f"B-{run.label}"
+        for name in run.layers:
+            _mark(run, by_layer[name])
     by_layer = {
         name: held
         for name, held in by_layer.items()
@@ -43,3 +38,13 @@ def write_columns(document: Document, context: Context) -> Iterator[str]:
     names = [name + (f" ({len(held)})" if held[1:] else "") for name, held in by_layer.items()]
     context.note(f"the columns are {', '.join(['word', 'tag', *names])}", document.name)
     selection.report()
+
+
+def _mark(run: Run, columns: list[Column]) -> None:
+    """In the first column that is free there, or in a new one."""
+    column = next((column for column in columns if run.start not in column), None)
+    if column is None:
+        columns.append(column := {})
+    column |= dict.fromkeys(range(run.start, run.end), f"I-{run.label}")
+    column[run.end - 1] = f"E-{run.label}"
+    column[run.start] = f"B-{run.label}"

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable
 
 from graf2rdf.formats.base import Context
-from graf2rdf.model import Document, DocumentGraph, Node
+from graf2rdf.model import Document, DocumentGraph, Edge, Node
+from graf2rdf.model.captions import layers_of
 from graf2rdf.model.document import natural_key
-from graf2rdf.model.scheme import GRAF, TOKEN
+from graf2rdf.model.scheme import TOKEN
+from graf2rdf.model.sentences import SENTENCE
 from graf2rdf.model.spans import Span
 from graf2rdf.problems import DataError
-
-SENTENCE = GRAF + "Sentence"
 
 
 class Selection:
@@ -33,15 +33,13 @@ class Selection:
         spans: dict[Node, Span] = {}
         for layer in map(document.layers.__getitem__, self.layers):
             self.left_out["annotations of whole layers"] += len(layer.annotations)
-            self.left_out["edges"] += len(layer.edges)
-            for node in layer.nodes.values():
-                if (span := self.span(node)) is None:
-                    self.left_out["nodes that cover no text"] += 1
-                else:
-                    spans[node] = span
-                    self.changed["spans that take in their gaps"] += (
-                        len(self.graph.covers[node]) > 1
-                    )
+        self.left_out["edges"] = sum(map(bool, map(self.layers_of, document.edges())))
+        for node in filter(self.layers_of, document.nodes()):
+            if (span := self.span(node)) is None:
+                self.left_out["nodes that cover no text"] += 1
+            else:
+                spans[node] = span
+                self.changed["spans that take in their gaps"] += len(self.graph.covers[node]) > 1
         heights, classes = self._heights(spans), self.graph.classes
 
         def order(node: Node) -> tuple[object, ...]:
@@ -50,6 +48,10 @@ class Selection:
             return start, -end, rank, -heights[node], node.layer, natural_key(node.id)
 
         self.spans = {node: spans[node] for node in sorted(spans, key=order)}
+
+    def layers_of(self, element: Node | Edge) -> list[str]:
+        """Those that are shown. A merged element is in several."""
+        return [name for name in layers_of(element) if name in self.layers]
 
     def span(self, node: Node) -> Span | None:
         """Cut off at the end of the text."""

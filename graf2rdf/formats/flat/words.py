@@ -2,20 +2,19 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from graf2rdf.formats.flat.selection import SENTENCE, Selection
+from graf2rdf.formats.flat.selection import Selection
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.scheme import GRAF, TOKEN
+from graf2rdf.model.sentences import SENTENCE, sentences_by_layer
 from graf2rdf.model.spans import Span
 from graf2rdf.model.tags import tag_of, word_feature
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError, near
 
-_CONSTITUENT = GRAF + "Constituent"
 _SPACE = re.compile(r"[\s\x00-\x1f]+")
 _WORD = re.compile(r"[^\s\x00-\x1f]+")
 
@@ -31,12 +30,12 @@ class Word:
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """The words from `start` up to `end`, in one sentence, under a node of `layer`."""
+    """The words from `start` up to `end`, in one sentence, under a node of the `layers`."""
 
     start: int
     end: int
     label: str
-    layer: str
+    layers: list[str]
 
 
 def joined(text: str) -> str:
@@ -118,26 +117,16 @@ class Words:
     def _borders(self) -> list[int]:
         """Those of one layer's sentences; else of its trees; else the ends of lines."""
         selection, graph = self.selection, self.selection.graph
-        sentences: dict[str, dict[Node, Span]] = defaultdict(dict)
-        trees: dict[str, dict[Node, Span]] = defaultdict(dict)
-        for node in selection.document.nodes():
-            classes = graph.classes[node]
-            if SENTENCE in classes and (span := selection.span(node)):
-                sentences[node.layer][node] = span
-            elif _CONSTITUENT in classes and (span := selection.span(node)):
-                above = (graph.classes[parent] for parent in graph.parents(node))
-                if not any(_CONSTITUENT in found for found in above):
-                    trees[node.layer][node] = span
-        found = sentences or trees
+        found = sentences_by_layer(graph)
         if not found:
             return [end.end() for end in re.finditer("[\r\n]+", selection.text)]
         # A layer of other things may mark a few sentences too.
         layer = max(found, key=lambda name: (name in selection.layers, len(found[name])))
-        if sentences:
+        if SENTENCE in graph.classes[found[layer][0]]:
             self.sentence_layer = layer
             self._used.update(found[layer])
             selection.leave_out_features(found[layer])
-        return [border for span in found[layer].values() for border in span]
+        return [border for node in found[layer] for border in selection.span(node) or ()]
 
     def others(self) -> list[Node]:
         """The nodes to show that are neither the words nor the sentences."""
@@ -168,4 +157,4 @@ class Words:
                 selection.left_out["further annotations of a node"] += len(node.annotations) - 1
                 selection.leave_out_features([node])
                 for piece in pairwise([first, *cuts, last]):
-                    yield Run(*piece, joined(node.label), node.layer)
+                    yield Run(*piece, joined(node.label), selection.layers_of(node))

@@ -174,3 +174,18 @@ def test_sentences_come_from_the_layer_with_the_most_or_else_from_trees(tmp_path
     tops = [trees.add_node("S", {"cat": "S"}, space="ptb", children=ws) for ws in ([a, b], [c])]
     trees.add_node(children=tops)
     assert export(document, "nltk", tmp_path)[0] == "a/X b/Y\nc/Z\n"
+
+
+@pytest.mark.parametrize("layers", [["a", "b", "s"], ["b", "s"]])
+@pytest.mark.parametrize("to", ["bie", "monoconc"])
+def test_a_merged_node_is_marked_in_each_of_its_layers(to, layers, tmp_path):
+    spans = [(0, 3, "NP"), (4, 5, "VP")]
+    sentences = [(0, 3, "s"), (4, 5, "s")]
+    document = marked("a b c", ABC, a=spans[:1], b=spans, r=sentences[:1], s=sentences)
+    merged = graf2rdf.merge_document(document, minimize=True)
+    assert (len(merged.layers["b"].nodes), len(merged.layers["s"].nodes)) == (1, 1)
+    text, _ = export(merged, to, tmp_path, layers=[*layers, "tok"])
+    if to == "bie":
+        assert text == export(document, to, tmp_path, layers=[*layers, "tok"])[0]
+    else:
+        assert text == "<s><NP>a_X b_Y</NP></s>\n<s><VP>c_Z</VP></s>\n"
