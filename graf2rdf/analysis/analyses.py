@@ -79,7 +79,7 @@ def analyze(
     if algorithm == "frequent":
         if not 2 <= max_size <= _LARGEST_PATTERN:
             raise UsageError(f"a pattern has 2 to {_LARGEST_PATTERN} nodes, not {max_size}")
-        graphs = survey.results(partial(labelled, layers, depth, features))
+        graphs = survey.results(partial(labelled, layers, depth, as_names(features)))
         return frequent_subgraphs(graphs, min_support, max_size, examples)
     if algorithm == "common":
         rows = _common(survey, as_names(colours) or layers)

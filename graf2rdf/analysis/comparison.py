@@ -13,9 +13,9 @@ from graf2rdf.analysis.items import Item, Place, Side, layer_named, moved, side_
 from graf2rdf.analysis.tables import Row, Table, share
 from graf2rdf.corpus.running import Listener, check_layers
 from graf2rdf.formats.options import Keywords, Options
-from graf2rdf.model import DocumentGraph
+from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.scheme import TOKEN
-from graf2rdf.model.tags import TAG_FEATURES
+from graf2rdf.model.tags import TAG_FEATURES, pointed_features
 from graf2rdf.problems import DataError, Problem, UsageError, near
 
 _CONTEXT = 24
@@ -110,8 +110,8 @@ _Reading = tuple[_Variants, set[str]]
 def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
     layer = layer_named(name, graph)
     nodes = nodes_in(graph.document, [layer]) if layer else []
-    features = {key for node in nodes if feature for key, _ in node.features}
-    of_tokens = {key for node in nodes if TOKEN in graph.classes[node] for key, _ in node.features}
+    features = _feature_names(graph, nodes) if feature else set()
+    of_tokens = _feature_names(graph, [node for node in nodes if TOKEN in graph.classes[node]])
     variants = {
         tag: side
         for tag in TAG_FEATURES
@@ -121,6 +121,10 @@ def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
     if not variants and (side := side_of(name, feature, graph)):
         variants = {feature: side}
     return variants, features
+
+
+def _feature_names(graph: DocumentGraph, nodes: list[Node]) -> set[str]:
+    return {found[0] for n in nodes for found in chain(n.features, pointed_features(graph, n))}
 
 
 def _variant(variants: _Variants, feature: str) -> Side:

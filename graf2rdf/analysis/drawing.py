@@ -16,7 +16,7 @@ from graf2rdf.corpus.files import replacing
 from graf2rdf.corpus.running import Listener, check_layers
 from graf2rdf.formats.dot.scene import Scene
 from graf2rdf.formats.dot.write import dot_lines
-from graf2rdf.formats.options import Keywords, Options, PathName
+from graf2rdf.formats.options import Keywords, Options, PathName, as_names
 from graf2rdf.model import DocumentGraph
 from graf2rdf.model.spans import Span
 from graf2rdf.problems import DataError, UsageError, needs
@@ -102,7 +102,7 @@ def draw(
         raise UsageError("choose one of a sentence, a span and a node")
     kind_of(output, to)
     chosen = Options.of(**options)
-    request = _Request(sentence, span, node, chosen.layers, tuple(features), max_nodes)
+    request = _Request(sentence, span, node, chosen.layers, as_names(features), max_nodes)
     survey = Survey(inputs, chosen, 1, listener, needs=())  # sentences may be in any layer
     (drawing,) = survey.results(partial(_answer, request), only_one=True)
     if isinstance(drawing, DataError):

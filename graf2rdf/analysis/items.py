@@ -12,6 +12,7 @@ from graf2rdf.model.colours import own_colours
 from graf2rdf.model.document import natural_key
 from graf2rdf.model.scheme import GRAF, TOKEN
 from graf2rdf.model.spans import Span
+from graf2rdf.model.tags import word_feature
 
 Kind = Literal["tokens", "dependencies", "spans"]
 Place = tuple[int, int, int]
@@ -57,7 +58,9 @@ def side_of(name: str, feature: str, graph: DocumentGraph) -> Side | None:
     nodes.sort(key=lambda node: natural_key(node.id))
 
     def value(node: Node) -> str:
-        return value_text(node.get(feature)) if feature else caption(node)
+        if not feature:
+            return caption(node)
+        return value_text(node.get(feature)) or word_feature(graph, node, [feature])
 
     kind: Kind | None
     if arcs := [node for node in nodes if GRAF + "Dependency" in classes[node]]:

@@ -233,3 +233,14 @@ def test_the_tags_that_agree_best_are_compared_and_named(cli, tmp_path):
     assert compare(document, "b", "a", against=document).features == ("xpos", "msd")
     stated = compare(document, "a", "b", feature=("msd", "pos"))
     assert (stated.features, stated.scores["agreement"]) == (("msd", "pos"), 0)
+
+
+def test_the_tags_that_dkpro_tokens_point_to_are_compared():
+    document = tagged(a={(0, 1): "NN", (1, 2): "VB"})
+    layer = document.add_layer("b")
+    for start in (0, 1):
+        token = layer.add_node("Token", links=[layer.add_region(start, start + 1)])
+        layer.add_edge(token, layer.add_node("POS", {"PosValue": "NN"}), "pos")
+    for feature in ("", ("msd", "PosValue")):
+        found = compare(document, "a", "b", feature=feature)
+        assert (found.features, found.scores["agreement"]) == (("msd", "PosValue"), 0.5)

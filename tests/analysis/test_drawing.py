@@ -101,8 +101,9 @@ def test_a_node_is_drawn_with_what_lies_under_it(node):
     assert sorted(labels(svg, "node")) == ["NNP", "NP", "ptb", "ptbtok"]
 
 
-def test_a_span_with_features():
-    svg = picture(MUSEUM, span=(54, 58), layers=["penn"], features=["base"])
+@pytest.mark.parametrize("features", [["base"], "base"])
+def test_a_span_with_features(features):
+    svg = picture(MUSEUM, span=(54, 58), layers=["penn"], features=features)
     assert sorted(labels(svg, "node")) == ["VBD", "lose", "penn"]
 
 

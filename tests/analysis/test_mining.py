@@ -51,7 +51,7 @@ def test_propbank_and_nombank_patterns_come_with_examples():
 
 def test_a_dependency_is_an_arrow_and_features_tell_nodes_apart():
     assert supports(EXAMPLES, layers=["dep"])["ptbtok:NN(det>ptbtok:DT)"]["support"] == 4
-    found = supports(EXAMPLES, layers=["nc"], features=["base"])
+    found = supports(EXAMPLES, layers=["nc"], features="base")
     assert found["nc:nchunk(penn:DT/the)"]["support"] == 2
 
 
