@@ -124,7 +124,8 @@ def _read(name: str, feature: str, graph: DocumentGraph) -> _Reading:
 
 
 def _feature_names(graph: DocumentGraph, nodes: list[Node]) -> set[str]:
-    return {found[0] for n in nodes for found in chain(n.features, pointed_features(graph, n))}
+    pointed = {name for node in nodes for name, *_ in pointed_features(graph, node)}
+    return pointed | {name for node in nodes for name, _ in node.features}
 
 
 def _variant(variants: _Variants, feature: str) -> Side:

@@ -9,14 +9,14 @@ from graf2rdf.model.tags import own_tag
 from graf2rdf.model.values import Value, text_of
 
 # Labels such as `tok` and `dependency_info` say less than these features do.
-_NAMING = ("rel_type", "relType", "DependencyType", "role", "FE", "cat")
+NAMING_FEATURES = ("rel_type", "relType", "DependencyType", "role", "FE", "cat", "constituentType")
 _WORD = re.compile(r"tok|word|morph|pos|^w? ", re.IGNORECASE)  # an event may have a tag too
 
 
 def caption(owner: Annotated) -> str:
     """What an annotation says, in a word: a relation, role, category or tag, or else its label."""
     features = dict(reversed(owner.features))
-    for name in _NAMING:
+    for name in NAMING_FEATURES:
         if name in features and (text := text_of(features[name])):
             return text
     is_word = features and _WORD.search(f"{owner.label} {owner.annotations[0].space}")
