@@ -2,7 +2,8 @@
 
 import re
 
-from graf2rdf.formats.propositions.lines import Argument, Pointer, Proposition, UnfitError
+from graf2rdf.formats.propositions.lines import Argument, Pointer, Proposition
+from graf2rdf.formats.propositions.terminals import Terminals
 from graf2rdf.formats.ptb.forest import Forest
 from graf2rdf.model import Layer, Node, Region
 from graf2rdf.model.values import text_of
@@ -13,9 +14,9 @@ Targets = list[tuple[Argument, list[Node]]]
 _VERB_TAG = re.compile("V|^(?:MD|AUX|BES)")
 
 
-def resolve(proposition: Proposition, forest: Forest, tree: int) -> Targets:
+def resolve(proposition: Proposition, terminals: Terminals, tree: int) -> Targets:
     """Raises UnfitError for a pointer past the tree."""
-    _select(forest, tree, Pointer(proposition.terminal, 0, {}))
+    terminals.select(tree, Pointer(proposition.terminal, 0, {}))
     rels = [argument for argument in proposition.arguments if argument.role == "rel"]
     if len(rels) != 1:
         places = [(p.terminal, p.height) for rel in rels for p in rel.pointers]
@@ -25,46 +26,35 @@ def resolve(proposition: Proposition, forest: Forest, tree: int) -> Targets:
         ]
         rels = [Argument("rel", "", tuple(n for rel in rels for n in rel.hyphens), pointers)]
     arguments = rels + [argument for argument in proposition.arguments if argument.role != "rel"]
-    return [(a, [_select(forest, tree, p) for p in a.pointers]) for a in arguments]
+    return [(a, [terminals.select(tree, p) for p in a.pointers]) for a in arguments]
 
 
-def _select(forest: Forest, tree: int, pointer: Pointer) -> Node:
-    if tree >= len(forest.trees):
-        raise UnfitError(f"it is for tree {tree}, and the last tree is {len(forest.trees) - 1}")
-    terminals = forest.terminals(forest.trees[tree])
-    written = f"the pointer {pointer.terminal}:{pointer.height}"
-    if not terminals:
-        raise UnfitError(f"tree {tree} is empty or could not be read")
-    if pointer.terminal >= len(terminals):
-        last = len(terminals) - 1
-        raise UnfitError(f"{written} is past tree {tree}, whose last terminal is {last}")
-    node = terminals[pointer.terminal]
-    for height in range(pointer.height):
-        if not (parent := forest.parent(node)):
-            raise UnfitError(f"{written} is above tree {tree}, which is {height} high there")
-        node = parent
-    return node
+def doubt(proposition: Proposition, targets: Targets, terminals: Terminals, tree: int) -> str:
+    """Why a line seems not to be made for this tree, if so."""
+    terminal = terminals.trees[tree][proposition.terminal]
+    word = terminals.word(terminal)
+    tag = (
+        "" if terminal.is_dropped else text_of(terminal.node.get("msd") or terminal.node.get("pos"))
+    )
+    if not _may_be_predicate(proposition.columns, word, tag or ""):
+        lemma = proposition.columns["lemma"]
+        return f"the predicate {lemma} falls on {word!r}" + (f" ({tag})" if tag else "")
+    # A pointer names the first terminal of its node, which shows most numbers that are off.
+    for argument, nodes in targets:
+        for pointer, node in zip(argument.pointers, nodes, strict=True):
+            if (start := terminals.start(node)) != pointer.terminal:
+                return f"{pointer} selects a node that starts at terminal {start}"
+    return ""
 
 
-def word_of(terminal: Node, forest: Forest) -> str:
-    leaf, trace = text_of(terminal.get("leaf")), text_of(terminal.get("cat"))
-    return leaf or forest.graph.text(terminal) or trace or ""
-
-
-def check_predicate(proposition: Proposition, forest: Forest, tree: int) -> str:
-    """Why the predicate's terminal seems not to be the lemma, if so. Verbs may be irregular."""
-    node = forest.terminals(forest.trees[tree])[proposition.terminal]
-    columns = proposition.columns
-    lemma = columns["lemma"]
-    word = word_of(node, forest)
-    tag = text_of(node.get("msd") or node.get("pos")) or ""
-    if lemma[:2].casefold() in word.casefold() or _VERB_TAG.search(tag):
-        return ""
-    if "status" not in columns and tag.startswith("N"):
-        return ""  # NomBank has lemmas such as 1-slash-10th and perc-sign
-    if "base" in columns and "type" not in columns and tag.startswith(("N", "J")):
-        return ""  # the unified frames have "death" under die
-    return f"the predicate {lemma} falls on {word!r}" + (f" ({tag})" if tag else "")
+def _may_be_predicate(columns: dict[str, str], word: str, tag: str) -> bool:
+    """Verbs may be irregular."""
+    if columns["lemma"][:2].casefold() in word.casefold() or _VERB_TAG.search(tag):
+        return True
+    if "status" not in columns:
+        return tag.startswith("N")  # NomBank has lemmas such as 1-slash-10th and perc-sign
+    is_unified = "base" in columns and "type" not in columns
+    return is_unified and tag.startswith(("N", "J"))  # its frames have "death" under die
 
 
 def add_proposition(

@@ -53,6 +53,9 @@ class Pointer:
     height: int
     join: dict[str, str]
 
+    def __str__(self) -> str:
+        return f"the pointer {self.terminal}:{self.height}"
+
 
 @dataclass(frozen=True, slots=True)
 class Argument:

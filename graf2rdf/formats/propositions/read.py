@@ -7,9 +7,10 @@ from pathlib import PurePath
 
 from graf2rdf.formats.base import Context, Part, Probe, Scan
 from graf2rdf.formats.decoding import lines
-from graf2rdf.formats.propositions.build import Targets, add_proposition, check_predicate, resolve
+from graf2rdf.formats.propositions.build import Targets, add_proposition, doubt, resolve
 from graf2rdf.formats.propositions.lines import Bank, Proposition, UnfitError, document_of, parse
 from graf2rdf.formats.propositions.renumber import renumber
+from graf2rdf.formats.propositions.terminals import Terminals
 from graf2rdf.formats.ptb.forest import SECOND_LAYER, Forest
 from graf2rdf.formats.ptb.read import document_name
 from graf2rdf.model import Document
@@ -18,6 +19,7 @@ from graf2rdf.problems import DataError
 _Lines = list[tuple[int, str]]
 _LONGEST_LINE = 2000
 _ENOUGH_TO_JUDGE = 10
+_BRACKETS_REMEDY = "To be sure of them, give the bracket file too."
 _TREE_REMEDY = "Give its tree file too; if the two names differ, join them with --name."
 
 
@@ -81,11 +83,13 @@ def read(bank: Bank, part: Part, context: Context) -> Document:
             parsed.append((number, parse(bank, line)))
         except UnfitError as error:
             unreadable.append((number, str(error)))
-    fit = _fit(parsed, forest, None)
+    terminals = Terminals(forest)
+    fit = _best_fit(parsed, terminals)
     trees = forest.layer.source or so_far.name
-    places = renumber([p for _, p in parsed], forest) if fit.amiss else None
-    if places and len((other := _fit(parsed, forest, places)).amiss) < len(fit.amiss):
-        fit = other
+    if terminals.lack_traces:
+        cause = f"counts traces, which {trees} lacks, so their places were inferred"
+        context.warn(cause, file, remedy=_BRACKETS_REMEDY)
+    if places := fit.places:
         number, stated = next(
             (n, p.tree) for n, p in parsed if places.get(p.tree, p.tree) != p.tree
         )
@@ -93,7 +97,7 @@ def read(bank: Bank, part: Part, context: Context) -> Document:
             f"numbers its trees otherwise than {trees} (here, {stated} is {places[stated]}), "
             "so each tree was found by the words that its lines point at"
         )
-        context.warn(cause, file, number, "To be sure of them, give the bracket file too.")
+        context.warn(cause, file, number, _BRACKETS_REMEDY)
     elif len(parsed) >= _ENOUGH_TO_JUDGE and 2 * len(fit.amiss) > len(parsed):
         # The lines that seem to fit would do so by chance.
         number, example = min(fit.amiss)
@@ -117,8 +121,12 @@ def read(bank: Bank, part: Part, context: Context) -> Document:
 
 @dataclass(slots=True)
 class _Fit:
-    """The lines that have their nodes, those of them that seem wrong, and those that have none."""
+    """The lines that have their nodes, those of them that seem wrong, and those that have none.
 
+    `places` has the tree for each number, if these are off.
+    """
+
+    places: dict[int, int] | None
     placed: list[tuple[int, Proposition, Targets]] = field(default_factory=list)
     doubts: _Lines = field(default_factory=list)
     unfit: _Lines = field(default_factory=list)
@@ -128,10 +136,24 @@ class _Fit:
         return self.unfit + self.doubts
 
 
+def _best_fit(parsed: list[tuple[int, Proposition]], plain: Terminals) -> _Fit:
+    """The way of counting that leaves the fewest lines amiss; of several, the plainest."""
+    fits = [_fit(parsed, plain, None)]
+    if fits[0].amiss:
+        countings = [plain]
+        if plain.has_repairs:
+            countings.append(Terminals(plain.forest, marks=True))
+            fits.append(_fit(parsed, countings[1], None))
+        for terminals in countings:
+            if places := renumber([proposition for _, proposition in parsed], terminals):
+                fits.append(_fit(parsed, terminals, places))
+    return min(fits, key=lambda fit: len(fit.amiss))
+
+
 def _fit(
-    parsed: list[tuple[int, Proposition]], forest: Forest, places: dict[int, int] | None
+    parsed: list[tuple[int, Proposition]], terminals: Terminals, places: dict[int, int] | None
 ) -> _Fit:
-    fit = _Fit()
+    fit = _Fit(places)
     for number, proposition in parsed:
         tree = places.get(proposition.tree) if places else proposition.tree
         if tree is None:
@@ -140,12 +162,13 @@ def _fit(
             )
             continue
         try:
-            fit.placed.append((number, proposition, resolve(proposition, forest, tree)))
+            targets = resolve(proposition, terminals, tree)
         except UnfitError as error:
             fit.unfit.append((number, str(error)))
         else:
-            if doubt := check_predicate(proposition, forest, tree):
-                fit.doubts.append((number, doubt))
+            fit.placed.append((number, proposition, targets))
+            if cause := doubt(proposition, targets, terminals, tree):
+                fit.doubts.append((number, cause))
     return fit
 
 

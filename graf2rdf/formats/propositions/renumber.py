@@ -7,21 +7,21 @@ from bisect import bisect_left
 from collections import defaultdict
 
 from graf2rdf.formats.alignment.matching import rising
-from graf2rdf.formats.propositions.build import check_predicate, resolve, word_of
+from graf2rdf.formats.propositions.build import doubt, resolve
 from graf2rdf.formats.propositions.lines import Proposition, UnfitError
-from graf2rdf.formats.ptb.forest import Forest
+from graf2rdf.formats.propositions.terminals import Terminals
 
 _ENOUGH = 3  # lines with other numbers; fewer are more likely slips
 _MOST_TRIED = 50
 _STEM = 3
 
 
-def renumber(propositions: list[Proposition], forest: Forest) -> dict[int, int] | None:
+def renumber(propositions: list[Proposition], terminals: Terminals) -> dict[int, int] | None:
     """The place in the forest of each numbered tree that can be found. None if the numbers hold."""
     groups: dict[int, list[Proposition]] = defaultdict(list)
     for proposition in sorted(propositions, key=lambda proposition: proposition.tree):
         groups[proposition.tree].append(proposition)
-    anchors = rising(_certain(groups, forest))
+    anchors = rising(_certain(groups, terminals))
     if sum(len(groups[stated]) for stated, found in anchors if stated != found) < _ENOUGH:
         return None
     places = dict(anchors)
@@ -30,11 +30,11 @@ def renumber(propositions: list[Proposition], forest: Forest) -> dict[int, int] 
         if stated not in places:
             later = bisect_left(anchors, (stated, 0))
             after = anchors[later] if later < len(anchors) else None
-            between = range(before[1] + 1, after[1] if after else len(forest.trees))
+            between = range(before[1] + 1, after[1] if after else len(terminals.trees))
             # Between the two shifts of its neighbours, if there is a tree that fits.
             shifts = [pair[1] - pair[0] for pair in (before, after or (stated, between.stop))]
             near = [tree for tree in between if min(shifts) <= tree - stated <= max(shifts)]
-            found = [tree for tree in near[:_MOST_TRIED] if _fits(group, forest, tree)]
+            found = [tree for tree in near[:_MOST_TRIED] if _fits(group, terminals, tree)]
             if len(found) != 1:
                 continue
             places[stated] = found[0]
@@ -42,35 +42,24 @@ def renumber(propositions: list[Proposition], forest: Forest) -> dict[int, int] 
     return places
 
 
-def _certain(groups: dict[int, list[Proposition]], forest: Forest) -> list[tuple[int, int]]:
+def _certain(groups: dict[int, list[Proposition]], terminals: Terminals) -> list[tuple[int, int]]:
     """The numbers for which just one tree has a lemma at its terminal and fits all the lines."""
     trees_with: dict[tuple[int, str], list[int]] = defaultdict(list)
-    for tree, top in enumerate(forest.trees):
-        for terminal, node in enumerate(forest.terminals(top)):
-            trees_with[terminal, word_of(node, forest)[:_STEM].casefold()].append(tree)
+    for tree, leaves in enumerate(terminals.trees):
+        for number, terminal in enumerate(leaves):
+            trees_with[number, terminals.word(terminal)[:_STEM].casefold()].append(tree)
     pairs = []
     for stated, group in groups.items():
         keys = ((p.terminal, p.columns["lemma"][:_STEM].casefold()) for p in group)
         tried = {tree for key in keys for tree in trees_with.get(key, ())}
         if len(tried) <= _MOST_TRIED:
-            found = [tree for tree in tried if _fits(group, forest, tree)]
+            found = [tree for tree in tried if _fits(group, terminals, tree)]
             pairs += [(stated, found[0])] if len(found) == 1 else []
     return pairs
 
 
-def _fits(group: list[Proposition], forest: Forest, tree: int) -> bool:
-    """A pointer names the first terminal of its node, which shows most terminals that are off."""
-    for proposition in group:
-        try:
-            targets = resolve(proposition, forest, tree)
-        except UnfitError:
-            return False
-        if check_predicate(proposition, forest, tree):
-            return False
-        terminals = forest.terminals(forest.trees[tree])
-        for argument, nodes in targets:
-            for pointer, node in zip(argument.pointers, nodes, strict=True):
-                first = next(n for n in forest.walk(node) if not forest.children(n))
-                if first is not terminals[pointer.terminal]:
-                    return False
-    return True
+def _fits(group: list[Proposition], terminals: Terminals, tree: int) -> bool:
+    try:
+        return not any(doubt(p, resolve(p, terminals, tree), terminals, tree) for p in group)
+    except UnfitError:
+        return False

@@ -7,6 +7,7 @@ from graf2rdf.formats.base import Context
 from graf2rdf.model import Document, DocumentGraph, Layer, Node
 from graf2rdf.model.document import natural_key
 from graf2rdf.model.scheme import GRAF, TOKEN
+from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError, near
 
 LAYER_SETTING = "tree-layer"
@@ -25,7 +26,6 @@ class Forest:
         self.graph, self.layer = graph, layer
         self._children: dict[Node, list[Node]] = {}
         self._parents: dict[Node, Node] = {}
-        self._terminals: dict[Node, list[Node]] = {}
         tops = self._tops()
         self._claim(tops)
         order = self._order(tops)
@@ -62,7 +62,14 @@ class Forest:
         return TOKEN in self.graph.classes[node]
 
     def is_trace(self, node: Node) -> bool:
-        return _TRACE in self.graph.classes[node]
+        """MASC has one with its own text, `*PRO*`, as its category."""
+        is_unmarked = node.label.startswith("*") and not self.children(node)
+        return is_unmarked or _TRACE in self.graph.classes[node]
+
+    @staticmethod
+    def category(node: Node) -> str:
+        """GrAF 0.99 labels every constituent `chunk`, and has the category as `msd`."""
+        return text_of(node.get("cat") or node.get("msd")) or node.label
 
     def is_constituent(self, node: Node) -> bool:
         return _CONSTITUENT in self.graph.classes[node] and not self.is_trace(node)
@@ -74,25 +81,14 @@ class Forest:
             yield (node := pending.pop())
             pending += reversed(self.children(node))
 
-    def terminals(self, top: Node) -> list[Node]:
-        """The leaves of a tree as pointers count them: tokens, traces and markup."""
-        if top not in self._terminals:
-            self._terminals[top] = [
-                node
-                for node in self.walk(top)
-                if node is not top and node.annotations and not self.children(node)
-                if not self.is_constituent(node)
-            ]
-        return self._terminals[top]
-
     def _tops(self) -> list[Node]:
         tops = [root for root in self.layer.roots if isinstance(root, Node)]
         if not tops:
             below = {c for node in self.layer.nodes.values() for c in self.graph.children(node)}
             nodes = (n for n in self.layer.nodes.values() if n not in below)
             tops = sorted(filter(self.graph.children, nodes), key=lambda n: natural_key(n.id))
-        if len(tops) == 1 and not tops[0].annotations:
-            return self.graph.children(tops[0])  # MASC has one bare node over all its trees
+        if len(tops) == 1 and self.category(tops[0]) in ("", "root"):
+            return self.graph.children(tops[0])  # MASC has one node over all its trees
         return tops
 
     def _claim(self, tops: list[Node]) -> None:

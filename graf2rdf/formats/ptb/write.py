@@ -55,7 +55,8 @@ def _tree(forest: Forest, top: Node, context: Context) -> Iterator[str]:
         if leaf := _leaf(forest, node, features, context):
             yield leaf
             continue
-        label = join_label({"cat": node.label} | features) if forest.is_constituent(node) else ""
+        features["cat"] = forest.category(node)
+        label = join_label(features) if forest.is_constituent(node) else ""
         yield "(" + escape(label)
         children = forest.children(node)
         is_flat = not any(map(forest.children, children))

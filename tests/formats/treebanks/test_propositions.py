@@ -2,7 +2,7 @@ import pytest
 
 import graf2rdf
 from tests.support import read_all, read_one
-from tests.support.treebanks import HARBOR, load, nodes, pieces, save
+from tests.support.treebanks import HARBOR, load, nodes, pieces, save, texts
 
 # Of Ide and Suderman (2007), section 3. The tree is ours.
 PAPER_LINE = "wsj/00/wsj_0003.mrg 18 18 gold include.01 p---a 14:1,16:1-ARG2 18:0-rel 19:1-ARG1\n"
@@ -158,3 +158,32 @@ def test_pointers_count_trees_as_their_file_does_where_the_text_has_another_orde
     assert problems == []
     found = [graph.text(node) for node in nodes(graph, "pb", "rel")]
     assert found == ["made", "said", "wait", "delayed", "closed"]
+
+
+def test_a_pointer_into_the_middle_of_its_node_is_told(tmp_path):
+    _, (problem,) = load(tmp_path, a_mrg=TREE, a_prop=LINE.replace("0:1", "1:1"))
+    assert problem.cause == "the pointer 1:1 selects a node that starts at terminal 0"
+
+
+SPOKEN = """( (S (EDITED (CODE <disfluency>) (NP (PRP I)) (CODE </disfluency>)) (NP (PRP we))
+  (VP (VBP hope) (SBAR (-NONE- 0) (S (NP (NNS boats)) (VP (VBD got) (VP (VBN sold)
+    (NP (-NONE- *)) (ADVP (RB today)))))))))
+"""
+SPOKEN_LINES = """0 4 gold hope.01 ----- 0:1-ARGM-DIS 3:1-ARG0 4:0-rel 5:1-ARG1
+0 8 gold sell.01 ----- 6:1*9:1-ARG1 8:0-rel 10:1-ARGM-TMP
+"""
+
+
+@pytest.mark.parametrize(
+    ("dropped", "warnings"), [(["Markup"], 0), (["Trace"], 1), (["Markup", "Trace"], 1)]
+)
+def test_pointers_count_the_leaves_that_a_conversion_dropped(tmp_path, dropped, warnings):
+    document = read_one(save(tmp_path, a_mrg=SPOKEN, b_prop=SPOKEN_LINES) / "a.mrg")
+    layer = document.layers["ptb"]
+    layer.nodes = {id: node for id, node in layer.nodes.items() if node.label not in dropped}
+    layer.edges = {id: e for id, e in layer.edges.items() if e.target.label not in dropped}
+    graf2rdf.write(document, tmp_path / "a.ttl")
+    (both,), problems = read_all([tmp_path / "a.ttl", tmp_path / "b.prop"], name="a")
+    found = texts(graf2rdf.walk(both), "pb", "arg")
+    assert found == ["I", "we", "boats got sold today", "boats", "today"]
+    assert ["counts traces" in problem.cause for problem in problems] == [True] * warnings

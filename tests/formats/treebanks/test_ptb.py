@@ -188,3 +188,15 @@ def test_a_tree_whose_edges_are_out_of_order_is_written_in_text_order(tmp_path, 
 def test_a_clash_offers_no_option_that_cannot_help(tmp_path, options):
     _, (problem,) = read_all(save(tmp_path, a_mrg=GOOD, a_ptb=GOOD), **options)
     assert problem.remedy == "If they are different documents, convert them one at a time."
+
+
+def test_a_tree_with_the_labels_of_graf_099_is_a_tree(tmp_path):
+    document = graf2rdf.Document("a", "x y")
+    layer = document.add_layer("ptb")
+
+    def node(label, msd, **parts):
+        return layer.add_node(label, {"msd": msd}, space="PTB", **parts)
+
+    words = [node("token", "NN", links=[layer.add_region(n, n + 1)]) for n in (0, 2)]
+    node("chunk", "root", children=[node("chunk", "NP-TMP", children=[word]) for word in words])
+    assert brackets(document, tmp_path) == "( (NP-TMP (NN x))) ( (NP-TMP (NN y)))"

@@ -115,7 +115,7 @@ def test_constituents_and_propositions_lie_where_masc_has_them(bank, masc, every
         counts.update(same=(by_brackets & by_graf).total())
     print(counts)
     assert counts["equal"] > 0.99 * max(counts["ours"], counts["masc"])
-    assert counts["same"] > 0.99 * counts["graf"] > 0.95 * counts["brackets"]
+    assert counts["same"] > 0.99 * counts["graf"] > 0.98 * counts["brackets"]
 
 
 @SOME_AND_ALL
@@ -135,6 +135,18 @@ def test_a_masc_tree_is_written_as_its_brackets(bank, masc, tmp_path):
         return re.sub(r"-\d+\b", "", path.read_text()).split()
 
     assert plain(tmp_path / "out.mrg") == plain(bank["110CYL072.mrg"])
+
+
+@pytest.mark.parametrize("name", ["110CYL067", "114CUL060"])
+def test_the_trees_of_graf_099_are_those_of_the_brackets(corpora, bank, name):
+    def arguments(*inputs):
+        (document,), _ = read_all([*inputs, bank[f"{name}.prop"]])
+        graph = graf2rdf.walk(document)
+        return Counter((n.line, n.get("role"), graph.span(n)) for n in nodes(graph, "pb", "arg"))
+
+    graf = [corpora / f"dialects/graf-0.99/{name}{end}" for end in (".txt", "-ptb.xml")]
+    ours, theirs = arguments(*graf), arguments(*graf, bank[f"{name}.mrg"])
+    assert (ours & theirs).total() > 0.9 * theirs.total() > 100
 
 
 def test_one_query_joins_the_three_formats_of_gum(corpora, cli):
