@@ -15,6 +15,7 @@ from graf2rdf.validation.owl import Axioms
 from graf2rdf.validation.places import Places
 from graf2rdf.validation.reasoning import check_axioms, inconsistencies
 from graf2rdf.validation.shapes import Shapes, built_in, profile_shapes, user_shapes
+from graf2rdf.validation.texts import stale_texts
 from graf2rdf.validation.triples import TYPE, Triples, graf
 
 
@@ -74,6 +75,8 @@ class Checks:
         """`as_given` says that the triples were read, and not made by the mapping just now."""
         data, engine = triples.with_hierarchy(), self.engine or "native"
         results = engines.run(engine, built_in(derived=as_given), data)
+        if as_given:
+            results += stale_texts(triples)
         if self.profiles:
             for view in _analyses(triples):
                 results += engines.run(engine, profile_shapes(self.profiles), view.with_hierarchy())

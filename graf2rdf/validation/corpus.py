@@ -27,7 +27,10 @@ from graf2rdf.validation.places import Places, element_of, in_order
 from graf2rdf.validation.reports import write_report
 from graf2rdf.validation.triples import Triples, graf, plain
 
-_OUTDATED = {f"<{SHAPE}{kind}>" for kind in ("shortcut-missing", "shortcut-stale", "span-stale")}
+_OUTDATED = {
+    f"<{SHAPE}{kind}>"
+    for kind in ("shortcut-missing", "shortcut-stale", "span-stale", "within-stale", "next-stale")
+}
 _ELEMENT, _DEPENDENCY = graf("layer"), graf("dependent")
 
 

@@ -122,9 +122,7 @@ class Places:
     @cached_property
     def _parents(self) -> dict[str, str]:
         """A node without words of its own is best found by those of the phrase that it is in."""
-        child = graf("child")
-        parents = sorted(self.triples.subjects(child))
-        return {each: parent for parent in parents for each in self.triples.objects(parent, child)}
+        return {child: parent for parent, child in sorted(self.triples.pairs(graf("child")))}
 
 
 def _local(term: str) -> str:

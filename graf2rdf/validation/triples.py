@@ -26,8 +26,9 @@ def graf(name: str) -> str:
 def plain(term: str) -> str:
     """The text of a literal, the IRI of a resource, or a blank node as it is."""
     if term.startswith('"'):
+        quoted = term[: term.rindex('"') + 1]
         try:
-            return str(json.loads(term[: term.rindex('"') + 1], strict=False))
+            return str(json.loads(quoted, strict=False)) if "\\" in quoted else quoted[1:-1]
         except ValueError:  # N-Triples has a few escapes more than JSON
             (quad,) = parse(f"<a:s> <a:p> {term} .", RdfFormat.N_TRIPLES, lenient=True)
             return str(getattr(quad.object, "value", term))
@@ -73,12 +74,17 @@ class Triples:
     def first(self, subject: str, predicate: str) -> str:
         return next(iter(self.objects(subject, predicate)), "")
 
+    def pairs(self, predicate: str) -> Iterator[tuple[str, str]]:
+        """The subject and the value of each statement with the predicate."""
+        text = self.text
+        for found in re.finditer(f" {re.escape(predicate)} (.+) [.]$", text, re.MULTILINE):
+            subject = text[text.rfind("\n", 0, found.start()) + 1 : found.start()]
+            if " " not in subject:
+                yield subject, found[1]
+
     def subjects(self, predicate: str, value: str = "") -> list[str]:
         """Those that have the predicate, with that value if one is given."""
-        ending = f" {predicate} {value and value + ' .'}"
-        starts = (found.start() for found in re.finditer(re.escape(ending), self.text))
-        before = (self.text[self.text.rfind("\n", 0, end) + 1 : end] for end in starts)
-        return list(dict.fromkeys(subject for subject in before if " " not in subject))
+        return list(dict.fromkeys(s for s, o in self.pairs(predicate) if value in ("", o)))
 
     def describes(self, subject: str) -> bool:
         return bool(self._lines_of(subject))

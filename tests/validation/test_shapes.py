@@ -12,7 +12,16 @@ from graf2rdf.validation.checks import Checks
 from graf2rdf.validation.findings import SHAPE
 from graf2rdf.validation.triples import Triples
 from tests.support import EXAMPLES, ROOT
+from tests.support.random_documents import random_document
 from tests.support.sound_rdf import IN, LAYER, edge, edited, saved
+
+
+def span(start, end, said):
+    return (
+        f"doc:offset_{start}_{end} a graf:Span ; graf:document c:dog ;"
+        f" graf:start {start} ; graf:end {end} ; {said} ."
+    )
+
 
 REGION = f":r3 a graf:Region ; {IN}"
 EDGE = f":e9 a graf:Edge ; {IN}"
@@ -67,6 +76,9 @@ BROKEN = {
     "shortcut-missing": ("", ":c1 graf:child :w1 ."),
     "shortcut-stale": (":c1 graf:child :w2 .",),
     "span-stale": (":r2 graf:end 5 .", ":r2 graf:end 6 ."),
+    "within-stale": ("doc:offset_0_2 graf:within doc:offset_3_6 .",),
+    "crosses-stale": ("doc:offset_0_2 graf:crosses doc:offset_3_6 .",),
+    "next-stale": (":w2 graf:next :w1 .",),
 }
 SOUND = {
     "as it is": "",
@@ -75,6 +87,9 @@ SOUND = {
     + edge("e9", "d2", "w2", "dependent", "DependentEdge"),
     "a relation that leads back up": edge("e9", "w1", "c1", "pointsTo"),
     "an empty region at the end": f"{REGION} ; graf:start 6 ; graf:end 6 .",
+    "derived triples": ':w1 graf:next :w2 . doc:offset_0_2 graf:text "My" .'
+    + span(0, 4, "graf:crosses doc:offset_3_6")
+    + span(1, 2, "graf:within doc:offset_0_2"),
     "times": f'{REGION} ; graf:anchors "0.5 1.25" .',
 }
 FILES = sorted((ROOT / "shapes").rglob("*.ttl"))
@@ -98,6 +113,30 @@ def constraints(path):
 @pytest.mark.parametrize("kind", BROKEN)
 def test_a_fixture_breaks_the_constraint_alone(kind):
     assert kinds(edited(*BROKEN[kind])) == {kind}
+
+
+@pytest.mark.parametrize(
+    ("kind", "added"),
+    [
+        ("text-stale", 'doc:offset_3_6 graf:text "cat" .'),
+        ("within-stale", span(1, 4, "graf:within doc:offset_0_2")),
+        ("within-stale", span(1, 2, "graf:within doc:offset_0_9")),
+        ("crosses-stale", span(0, 6, "graf:crosses doc:offset_3_6")),
+        ("crosses-stale", span(4, 5, "graf:crosses doc:offset_3_6")),
+        ("crosses-stale", span(0, 4, "graf:crosses doc:offset_3_9")),
+        ("next-stale", ":w2 graf:next :w9 ."),
+    ],
+    ids=range(7),
+)
+def test_each_other_way_for_a_derived_triple_to_be_stale(kind, added):
+    assert kinds(edited(added)) == {kind}
+
+
+def test_the_mapping_writes_nothing_stale():
+    for seed in range(60):
+        triples = Triples.of(random_document(seed), "", graf2rdf.load_scheme())
+        found = Checks().results(triples, as_given=True)
+        assert [result for result in found if result.shape.endswith("-stale>")] == [], seed
 
 
 @pytest.mark.parametrize("name", SOUND)

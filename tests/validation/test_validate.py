@@ -95,6 +95,18 @@ def test_a_cycle_that_only_the_edges_show_is_found(tmp_path):
     assert {f.kind for f in report.findings} == {"shortcut-missing", "constituency-cycle"}
 
 
+def test_an_edit_of_the_text_shows_in_the_spans_until_the_file_is_converted(tmp_path):
+    path = tmp_path / "museum.ttl"
+    graf2rdf.convert(EXAMPLES / "museum.hdr", path, layers="penn")
+    text = path.read_text(encoding="utf-8")
+    written(path, text.replace("keeper lost", "keeper l😀st"))
+    (finding,) = validate(path).findings
+    assert (finding.kind, finding.words, finding.value) == ("text-stale", "l😀st", "lost")
+    assert text.split("\n")[finding.line - 1].startswith(f"doc:{finding.id} ")
+    graf2rdf.convert(path, tmp_path / "again.ttl")
+    assert validate(tmp_path / "again.ttl").findings == []
+
+
 def test_a_warning_counts_only_under_strict(tmp_path):
     path = saved(tmp_path, f':r3 a graf:Region ; {IN} ; graf:unplaced "cat" .')
     assert [finding.words for finding in validate(path).findings] == ["cat"]
