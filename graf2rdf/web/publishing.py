@@ -67,10 +67,11 @@ def publish(
             top.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(prefix=".graf2rdf-", dir=top) as scratch:
                 site = _Site(Path(scratch), pages)
-                written = [found for _, found in run.results(partial(_document, site), jobs)]
+                written = dict(run.results(partial(_document, site), jobs))
                 if written:
-                    run.summary.counts = _corpus(site, chosen.base, written)
-                    _tell_of_moves(run, [one.listing.name for one in written])
+                    _discard(site, (unit.name for unit in corpus.units if unit.name not in written))
+                    run.summary.counts = _corpus(site, chosen.base, list(written.values()))
+                    _tell_of_moves(run, list(written))
                     _put_in_place(site.folder, top)
         return run.summary
 
@@ -103,24 +104,25 @@ def _document(site: _Site, unit: Unit, context: Context) -> _Written:
     document = unit.read(context)
     description = Mapped(document, context.options.base, context.scheme)
     listing, name, to = description.listing, document.name, site.pages.layout
+    (site.folder / folder(name)).mkdir()  # of two names that meet, the folder is the first one's
     site.put(to.at(name), site.pages.document(listing, text=document.text))
-    try:
-        site.put(to.view(name, view="text"), views.text_view(document.text))
-        site.put(to.view(name, view="census"), views.census_view(description))
-        if document.text is not None:
-            site.put(to.at(name, form="text"), document.text.encode())
-        for layer in listing.layers:
-            site.put(to.at(name, layer), site.pages.document(listing, layer))
-            for view in views.LAYER_VIEWS:
-                site.put(
-                    to.view(name, layer, view=view), views.layer_view(description, layer, view)
-                )
-        for form in to.forms:
-            _statements(site, description, form)
-    except BaseException:
-        shutil.rmtree(site.path(to.at(name)).parent, ignore_errors=True)
-        raise
+    site.put(to.view(name, view="text"), views.text_view(document.text))
+    site.put(to.view(name, view="census"), views.census_view(description))
+    if document.text is not None:
+        site.put(to.at(name, form="text"), document.text.encode())
+    for layer in listing.layers:
+        site.put(to.at(name, layer), site.pages.document(listing, layer))
+        for view in views.LAYER_VIEWS:
+            site.put(to.view(name, layer, view=view), views.layer_view(description, layer, view))
+    for form in to.forms:
+        _statements(site, description, form)
     return _Written(listing, counts_of(description))
+
+
+def _discard(site: _Site, failed: Iterable[str]) -> None:
+    """A document can fail when its files are written: midway, or for a warning under `strict`."""
+    for name in set(map(folder, failed)).intersection(os.listdir(site.folder)):
+        shutil.rmtree(site.folder / name)
 
 
 def _statements(site: _Site, description: Mapped, form: str) -> None:

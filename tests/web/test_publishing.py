@@ -90,6 +90,15 @@ def test_publishing_again_replaces_the_site_and_nothing_else(tmp_path):
     assert files(top) == before
 
 
+def test_a_document_that_fails_under_strict_is_not_published(tmp_path):
+    corpus = shutil.copytree(EXAMPLES, tmp_path / "corpus")
+    tokens = corpus / "neko-tok.xml"
+    tokens.write_bytes(tokens.read_bytes().replace(b'"seg-r3"', b'"seg-r99"'))
+    summary = publish(corpus, tmp_path / "site", base=BASE, forms=[], strict=True)
+    assert (summary.documents, summary.failed) == (1, 1)
+    assert [(tmp_path / "site" / name).exists() for name in ("museum", "neko")] == [True, False]
+
+
 def test_anothers_file_is_not_overwritten(tmp_path):
     (tmp_path / "index.html").write_text("mine")
     with pytest.raises(graf2rdf.DataError, match="would be overwritten"):
@@ -117,7 +126,7 @@ def apache(top, port):
         "".join(f"LoadModule {m}_module {APACHE_MODULES}/mod_{m}.so\n" for m in modules)
         + f"Listen 127.0.0.1:{port}\nServerName localhost\nPidFile {top}/pid\nErrorLog {top}/log\n"
         + f"User #65534\nGroup #65534\nTypesConfig /dev/null\nDocumentRoot {top}\n"
-        + f"AllowEncodedSlashes On\n<Directory {top}>\n"
+        + f"KeepAlive Off\nAllowEncodedSlashes On\n<Directory {top}>\n"
         + "AllowOverride FileInfo Indexes Options=MultiViews\n</Directory>\n"
     )
     return ["apache2", "-X", "-f", top / "conf"]
