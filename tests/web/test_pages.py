@@ -1,6 +1,8 @@
 """The pages in headless Chromium."""
 
+import re
 import shutil
+from contextlib import contextmanager
 from urllib.parse import quote
 
 import pytest
@@ -20,6 +22,13 @@ OVERLAPPING_BARS = """() => {
   const meet = (a, b) =>
     a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   return boxes.filter((a, at) => boxes.slice(at + 1).some((b) => meet(a, b))).length;
+}"""
+# What comes into the window is drawn in a task after the next frame, and may fetch more.
+IS_IDLE_AFTER_A_FRAME = """async () => {
+  for (const wait of [requestAnimationFrame, requestAnimationFrame, setTimeout]) {
+    await new Promise((resolve) => wait(resolve));
+  }
+  return document.getElementById("text").getAttribute("aria-busy") === "false";
 }"""
 
 expect.set_options(timeout=60_000)
@@ -61,7 +70,11 @@ def root(request):
 
 
 def settle(page):
-    expect(page.locator("#text")).to_have_attribute("aria-busy", "false")
+    """Wait until nothing is being fetched or drawn. A plain assert on a page needs this first."""
+    while True:
+        expect(page.locator("#text")).to_have_attribute("aria-busy", "false")
+        if page.evaluate(IS_IDLE_AFTER_A_FRAME):
+            return
 
 
 def visit(page, url):
@@ -69,7 +82,20 @@ def visit(page, url):
     settle(page)
 
 
+@contextmanager
+def held_back(page, pattern):
+    """The one file whose address matches arrives only at the end of the block."""
+    held = []
+    page.route(pattern, lambda route: held.append(route))
+    with page.expect_request(pattern):
+        yield
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].continue_()
+
+
 def lit(page):
+    settle(page)
     return "".join(page.locator(".lit").all_text_contents())
 
 
@@ -118,18 +144,50 @@ def test_trees_and_arcs(page, server):
 def test_a_fragment_opens_at_its_annotation_counting_code_points(page, root):
     for address, words in [
         ("emoji/tok#purr", "purr"),
-        ("emoji/tok#r2", "purr"),
         ("emoji/tok#cats/v1", "🐈🐈"),
+        ("emoji/tok#r2", "purr"),
         ("emoji/tok#a%20b%3Ac", MARKUP),
         ("emoji/tree#e1", "🐈🐈 purr"),
         ("emoji#offset_1_5", "🐈 pu"),
     ]:
         page.goto(root + address)
         expect(page.locator("#chosen blockquote")).to_have_text(words)
-        settle(page)
         assert lit(page) == words
     page.goto(root + "emoji/tok#absent")
     expect(page.get_by_role("status")).to_contain_text("nothing at #absent")
+
+
+def test_the_latest_address_wins_over_one_that_is_slow_to_load(page, server):
+    visit(page, server.url + "emoji/tok")
+    with held_back(page, re.compile("tok.view=others")):
+        page.goto(server.url + "emoji/tok#r1")
+        expect(page.get_by_role("status")).to_have_text("Loading …")
+        page.goto(server.url + "emoji/tok#purr")
+        expect(page.locator("#chosen blockquote")).to_have_text("purr")
+    assert (lit(page), page.url) == ("purr", server.url + "emoji/tok#purr")
+
+
+def test_a_failure_stays_in_view_until_something_is_chosen(page, server):
+    visit(page, server.url + "museum?layers=#offset_900_901")
+    with held_back(page, re.compile("ne.view=nodes")):
+        page.get_by_role("checkbox", name="ne", exact=True).check()
+        page.evaluate("new Promise((resolve) => setTimeout(resolve, 300))")  # after the notice
+    settle(page)
+    expect(page.get_by_role("status")).to_contain_text("nothing at #offset_900_901")
+    page.get_by_label("ne location: Boston").click()
+    expect(page.locator("#status")).to_be_empty()
+
+
+def test_what_is_typed_before_the_script_arrives_is_kept(page, server):
+    with held_back(page, re.compile("corpus.js")):
+        page.goto(server.url, wait_until="commit")
+        page.get_by_role("searchbox").fill("lost key")
+    expect(page.locator("#documents tbody tr:visible")).to_have_count(1)
+    with held_back(page, re.compile("search.js")):
+        page.goto(server.url + "-/search", wait_until="commit")
+        page.get_by_role("searchbox").fill("keeper")
+    page.wait_for_load_state()
+    expect(page.get_by_role("searchbox")).to_have_value("keeper")
 
 
 def test_the_keyboard_alone(page, server):
@@ -161,6 +219,7 @@ def test_the_keyboard_alone(page, server):
 def test_the_concordance_links_into_the_text(page, root):
     page.goto(root)
     page.get_by_role("link", name="Search").click()
+    page.wait_for_url(re.compile("/-/search"))
     matches = page.locator("#concordance a")
     for phrase, found in [
         ("KE*", ["keeper", "key"]),
@@ -199,6 +258,7 @@ def test_the_query_page(page, server):
     expect(page.get_by_role("button", name="Turtle")).to_be_visible()
     editor.fill('SELECT ?node { ?node feat:wordform "鍵" }')
     editor.press("Control+Enter")
+    expect(page.locator("#result a")).to_have_count(1)
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").click()
     assert download.value.path().read_text().split() == ["node", BASE + "neko/tok#tok-n7"]
@@ -242,6 +302,7 @@ def test_a_long_document_is_laid_out_only_near_the_window(page, masc, tmp_path):
     last = list(read_one(masc["pirates"], layers=["ne"]).layers["ne"].nodes)[-1]
     visit(page, (tmp_path / "pirates/ne/index.html").as_uri() + f"?layers=penn#{last}")
     expect(page.locator(".bar.chosen")).to_be_in_viewport()
+    settle(page)
     assert page.locator(".passage").count() > 1500
     assert 100 < page.locator(".bar").count() < 2000
     assert page.evaluate(OVERLAPPING_BARS) == 0
@@ -265,13 +326,16 @@ def test_the_place_being_read_stays_while_the_text_around_it_grows(page, long, a
     page.evaluate("(id) => (location.hash = id)", middle)
     chosen = page.locator(".bar.chosen")
     expect(chosen).to_be_in_viewport()
+    settle(page)
     passage = page.locator(".passage", has=chosen)
     top = passage.bounding_box()["y"]
     page.get_by_role("checkbox", name="ud_tok").check()
     expect(passage.locator(".bar")).to_have_count(4)
+    settle(page)
     assert passage.bounding_box()["y"] == pytest.approx(top, abs=2)
     chosen.press("End")
     expect(page.locator(".passage").last.locator(".bar")).to_have_count(4)
+    settle(page)
     expect(page.locator(".ordinal").last).to_be_in_viewport()
 
 
@@ -288,6 +352,7 @@ def test_large_layers_come_in_pieces_and_look_as_they_do_whole(page, long):
             expect(page.locator(".bar.chosen")).to_be_in_viewport()
             page.locator(".ordinal").last.click()
             expect(page.locator("svg .word")).to_have_text(["🐈", "saw899"])
+            settle(page)
             passage = page.locator(".passage").last
             seen.append(
                 [passage.inner_text().split(), page.locator("#chosen .mentions").all_inner_texts()]

@@ -21,6 +21,8 @@ function narrow() {
 }
 
 byId("filter").addEventListener("input", narrow);
+// Words may have been typed before this script came, or been put back by the Back button.
+addEventListener("pageshow", narrow);
 for (const chip of document.querySelectorAll("[aria-pressed]")) {
   chip.addEventListener("click", () => {
     chip.setAttribute("aria-pressed", chip.getAttribute("aria-pressed") !== "true");

@@ -11,7 +11,7 @@ let waitingFor = 0;
 
 async function patiently(work) {
   byId("text").setAttribute("aria-busy", ++waitingFor > 0);
-  const notice = setTimeout(say, 250, "Loading …");
+  const notice = setTimeout(() => byId("status").textContent || say("Loading …"), 250);
   try {
     return await work();
   } finally {
@@ -213,6 +213,7 @@ function remember(fragment = location.hash) {
 function present(chosen, cover, details) {
   const hadFocus = byId("details").contains(document.activeElement);
   Object.assign(view, { chosen, cover });
+  if (byId("status").matches(".failed")) say("");
   byId("chosen").replaceChildren(...details.filter(Boolean));
   for (const passage of view.passages) if (passage.bars || passage.drawings) mark(passage);
   if (hadFocus) (details.length ? byId("details") : view.stop)?.focus({ preventScroll: true });
@@ -270,13 +271,15 @@ async function reveal() {
 async function followFragment() {
   const fragment = location.hash.slice(1);
   if (!fragment || fragment.startsWith("/")) return;
+  const turn = ++view.turn;
   const span = /^offset_(\d+)_(\d+)$/.exec(fragment);
   const key = fragment.includes(":") ? fragment : `${settings.layer}:${fragment}`;
   const item = span && !settings.layer ? null : await find(key);
   const [cover] = span ? coverOf([+span[1], +span[2]]) : [];
+  if (!item && cover) await supply(view.passages.slice(passageAt(view.passages, cover[0])).slice(0, 1));
+  if (turn !== view.turn) return;
   if (item) await choose(item, true);
   else if (cover) {
-    await supply(view.passages.slice(passageAt(view.passages, cover[0])).slice(0, 1));
     chooseSpan(cover);
     await reveal();
   } else if (span || (layerOf(key) && fragment !== "main")) {

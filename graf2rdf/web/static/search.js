@@ -100,8 +100,11 @@ form.addEventListener("submit", (event) => {
 });
 for (const name of ["case", "sort"]) form.elements[name].addEventListener("change", search);
 
+// Without a phrase in the address, the form keeps what was typed while this script was on its way.
 const asked = new URLSearchParams(location.search);
-form.elements.q.value = asked.get("q") ?? "";
-form.elements.case.checked = asked.has("case");
-form.elements.sort.value = asked.get("sort") ?? "";
-search();
+if (asked.has("q")) {
+  form.elements.q.value = asked.get("q");
+  form.elements.case.checked = asked.has("case");
+  form.elements.sort.value = asked.get("sort") ?? "";
+  search();
+}
