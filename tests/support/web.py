@@ -56,10 +56,14 @@ class Served:
 
 @contextmanager
 def served(*arguments):
-    """`graf2rdf serve` on a free port. It must end cleanly, and leave no file or process."""
+    """`graf2rdf serve` on a free port. It must end cleanly, and leave no file or process.
+
+    Unless the arguments give one, it has no time limit that a busy machine could trip.
+    """
+    command = [sys.executable, "-m", "graf2rdf", "serve", "--port=0", "-j1", "--timeout=600"]
     with tempfile.TemporaryDirectory() as scratch:
         process = psutil.Popen(
-            [sys.executable, "-m", "graf2rdf", "serve", "--port=0", "-j1", *map(str, arguments)],
+            [*command, *map(str, arguments)],
             stderr=subprocess.PIPE,
             encoding="utf-8",
             env=os.environ | {"PYTHONPATH": str(ROOT), "TMPDIR": scratch},

@@ -1,9 +1,9 @@
 import socket
 import time
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
+from urllib.parse import urlencode, urlsplit
 
-import httpx
 import psutil
 import pyoxigraph as ox
 import pytest
@@ -19,7 +19,7 @@ ALL = "SELECT * { ?s ?p ?o }"
 
 @pytest.fixture(scope="module")
 def tight():
-    with served(EXAMPLES, "--timeout=2", "--max-rows=20", "--max-result=1") as running:
+    with served(EXAMPLES, "--max-rows=20", "--max-result=1") as running:
         yield running
 
 
@@ -28,25 +28,46 @@ def patient(tmp_path_factory):
     """One worker, so that an answer shows that the work before it has ended."""
     store = tmp_path_factory.mktemp("limits") / "store"
     graf2rdf.load(EXAMPLES / "museum.hdr", store)
-    with served(store, "--timeout=600", "--max-memory=250", "--workers=1") as running:
+    with served(store, "--max-memory=250", "--workers=1") as running:
         running.store = store
         yield running
 
 
-def test_a_runaway_is_killed_while_others_are_answered(tight):
-    before = set(tight.process.children())
-    with ThreadPoolExecutor() as threads:
-        runaway = threads.submit(tight.ask, ENDLESS)
-        time.sleep(0.3)
-        assert tight.values(NAMES) == ["museum", "neko"]
-        assert tight.http.get("museum").status_code == 200
-        response = runaway.result()
-    assert (response.status_code, response.text) == (503, "Stopped at the time limit of 2 s.\n")
-    deadline = time.monotonic() + 30
-    while all(process.is_running() for process in before):
+def runaway(server):
+    """The connection of an endless query, once a worker is seen to be at it."""
+    assert server.ask("ASK {}").json()["boolean"]  # so no worker is still starting
+    workers = server.process.children()
+
+    def worked():
+        return sum(worker.cpu_times().user for worker in workers)
+
+    before, deadline = worked(), time.monotonic() + 120
+    connection = HTTPConnection(urlsplit(server.url).netloc, timeout=120)
+    connection.request("GET", "/sparql?" + urlencode({"query": ENDLESS}))
+    while worked() < before + 0.3:
         assert time.monotonic() < deadline
         time.sleep(0.05)
-    assert tight.values(NAMES) == ["museum", "neko"]
+    return closing(connection)
+
+
+def test_a_query_past_the_time_limit_is_stopped_and_its_worker_replaced():
+    with served(EXAMPLES, "--timeout=5", "--workers=1") as server:
+        before = set(server.process.children())
+        response = server.ask(ENDLESS)
+        assert (response.status_code, response.text) == (503, "Stopped at the time limit of 5 s.\n")
+        assert server.ask("ASK {}").json()["boolean"]
+        after = set(server.process.children())
+    assert len(before - after) == len(after - before) == 1
+
+
+def test_others_are_answered_while_a_runaway_runs_and_stopping_the_server_ends_it():
+    with ExitStack() as later:
+        with served(EXAMPLES) as server:
+            connection = later.enter_context(runaway(server))
+            assert server.values(NAMES) == ["museum", "neko"]
+            assert server.http.get("museum").status_code == 200
+        response = connection.getresponse()
+        assert (response.status, response.read()) == (503, b"The server is stopping.\n")
 
 
 def test_a_query_past_the_memory_limit_is_stopped_and_its_worker_replaced(patient):
@@ -62,8 +83,8 @@ def test_a_query_past_the_memory_limit_is_stopped_and_its_worker_replaced(patien
 
 
 def test_a_query_ends_when_its_client_leaves(patient):
-    with pytest.raises(httpx.ReadTimeout):
-        patient.http.get("sparql", params={"query": ENDLESS}, timeout=0.3)
+    with runaway(patient):
+        pass
     assert patient.ask("ASK {}").json()["boolean"]
 
 
@@ -105,20 +126,6 @@ def test_long_rows_are_cut_by_their_size(tight):
 def test_it_listens_on_loopback_alone(tight):
     listening = [c for c in tight.process.net_connections() if c.status == psutil.CONN_LISTEN]
     assert [connection.laddr.ip for connection in listening] == ["127.0.0.1"]
-
-
-def test_stopping_the_server_ends_a_runaway():
-    with ThreadPoolExecutor() as threads:
-        with served(EXAMPLES / "museum.hdr") as server:
-            ask = partial(httpx.get, server.url + "sparql", timeout=60, trust_env=False)
-
-            def worked():
-                return sum(one.cpu_times().user for one in server.process.children())
-
-            before, runaway = worked(), threads.submit(ask, params={"query": ENDLESS})
-            while worked() < before + 0.3:
-                time.sleep(0.05)
-        assert runaway.result().text == "The server is stopping.\n"
 
 
 def test_bad_starts(cli, tmp_path):

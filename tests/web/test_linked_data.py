@@ -165,7 +165,8 @@ def test_an_endpoint_as_the_source(tmp_path):
     ):
         assert graf2rdf.load(EXAMPLES, loading).ok
         with served(asking, "--url", public) as server:
-            assert triples(server.http.get("neko/tok", headers=NTRIPLES).content) < wanted
+            layer = {t for t in wanted if t.subject.value.partition("#")[0] == BASE + "neko/tok"}
+            assert triples(server.http.get("neko/tok", headers=NTRIPLES).content) == layer != set()
             assert "猫と鍵" in server.http.get("tales/").text
             assert '"Token":11' in server.http.get("neko?view=census").text
             graph = graph_at(server, "")
