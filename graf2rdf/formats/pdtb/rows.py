@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from graf2rdf.formats.base import Probe
 from graf2rdf.model.spans import Span
 
-_ROW = re.compile(r"[A-Za-z]+\|(?:[^|]*\|){30}")
+_LEAST_WIDTH = 27
+"""Earlier releases of the annotation tool wrote version 3 without its last columns."""
 _TYPES = ("Explicit", "Implicit", "AltLex", "EntRel", "NoRel", "Hypophora")
+_ROW = re.compile(rf"(?:{'|'.join(_TYPES)})[A-Za-z]*(?:\|[^|]*){{{_LEAST_WIDTH - 1}}}")
 _SPAN = re.compile(r"\s*([0-9]{1,12})\.\.([0-9]{1,12})\s*")
 _GORN = re.compile(r"[0-9]{1,9}(?:,[0-9]{1,9})*")
 _ATTRIBUTION = ("source", "type", "polarity", "determinacy")
@@ -99,7 +101,7 @@ _VERSION_3 = _Layout(
 
 def recognize(probe: Probe) -> bool:
     first = [line for line in probe.head.split("\n") if line.strip()][:5]
-    rows = [line for line in first if line.startswith(_TYPES) and _ROW.match(line)]
+    rows = [line for line in first if _ROW.match(line)]
     return 2 * len(rows) >= len(first) > 0
 
 
@@ -107,8 +109,7 @@ def parse(line: str) -> Row:
     """Raises UnfitError for a row of another shape."""
     cells = [cell.strip() for cell in line.split("|")]
     layout = _VERSION_2 if len(cells) >= _VERSION_2.width else _VERSION_3
-    # Earlier releases of the annotation tool wrote version 3 without its last columns.
-    if len(cells) < _VERSION_3.width - 7 or any(cells[layout.width :]):
+    if len(cells) < _LEAST_WIDTH or any(cells[layout.width :]):
         raise UnfitError(
             f"it has {len(cells)} columns, where version 2 has 48 and version 3 has 34"
         )

@@ -102,6 +102,14 @@ def test_the_raw_file_is_found_in_its_own_folder(tmp_path, names):
     assert (document.text, list(document.layers)) == (TEXT, ["pdtb"])
 
 
+def test_rows_of_27_columns_are_known_by_their_content(tmp_path):
+    short = "|".join(row(TEXT).split("|")[:27])
+    for folder, content in (("annotation", short), ("raw", TEXT)):
+        (tmp_path / folder).mkdir()
+        save(tmp_path / folder, a_txt=content)
+    assert texts(graf2rdf.walk(read_one(tmp_path)), "pdtb", "arg") == ["We left", "it rained"]
+
+
 def test_offsets_into_the_raw_file_are_aligned_to_another_primary_text(tmp_path):
     save(
         tmp_path, a_pipe=PDTB_2, a_txt=PDTB_RAW, other_txt="We  left because it rained. Ann stayed."
