@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, line_of, local_name
 from graf2rdf.model.values import (
     COLLECTION_KINDS,
     MAX_NESTING,
@@ -85,7 +85,7 @@ class FeatureReader:
     def _value(self, element: XmlElement, depth: int) -> Value:
         if depth > MAX_NESTING:
             cause = f"has values nested more than {MAX_NESTING} deep"
-            raise DataError(cause, self.file, element.sourceline or 0, "Flatten them.")
+            raise DataError(cause, self.file, line_of(element), "Flatten them.")
         id = element.get(XML_ID)
         if not id or "#" + id not in self._pointed_at:
             return self._own_value(element, depth + 1)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, line_of, local_name
 
 _MEDIA = re.compile(
     r"\.(wav|mp[34]|mpe?g|m4[av]|ogg|og[av]|flac|aiff?|sph|avi|mov|mkv|webm|wmv|png|jpe?g|tiff?)$",
@@ -90,14 +90,14 @@ def layer_entries(root: XmlElement, document: str) -> Iterator[tuple[str, XmlEle
 
 def listing(root: XmlElement, document: str) -> Listing:
     layers = {
-        location_of(entry): Listed(name, location_of(entry), entry.sourceline or 0)
+        location_of(entry): Listed(name, location_of(entry), line_of(entry))
         for name, entry in layer_entries(root, document)
     }
     entries = [*root.iter("{*}primaryData"), *filter(lists_text, root.iter("{*}annotation"))]
     entries.sort(key=is_media)
     if not entries:
         return Listing(tuple(layers.values()))
-    text = Listed("", location_of(entries[0]), entries[0].sourceline or 0)
+    text = Listed("", location_of(entries[0]), line_of(entries[0]))
     encoding = entries[0].get("encoding") or entries[0].get("wsd") or ""
     return Listing(tuple(layers.values()), text, encoding, is_media(entries[0]))
 

@@ -6,7 +6,7 @@ from collections import Counter
 from lxml import etree
 
 from graf2rdf.formats.base import Context
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, line_of, local_name
 
 # The commonest come first.
 _KNOWN = (
@@ -18,7 +18,7 @@ _NO_ATTRIBUTES = ("encoding", "xmlns", "xmlns:graf")
 _PERHAPS_UNKNOWN = re.compile(
     b"="
     + b"".join(b"(?<! %s=)" % re.escape(name).encode() for name in (*_KNOWN, *_NO_ATTRIBUTES))
-    + rb"""[\s\0]*["']"""
+    + rb"""\s*["']"""
 )
 
 
@@ -50,4 +50,4 @@ class LeftOut:
     def _add(self, what: str, element: XmlElement) -> None:
         what = f"{what} <{local_name(element.tag)}>"
         self.counts[what] += 1
-        self.first_lines.setdefault(what, element.sourceline or 0)
+        self.first_lines.setdefault(what, line_of(element))

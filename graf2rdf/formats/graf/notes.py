@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 
 from lxml import etree
 
-from graf2rdf.formats.xml import XmlElement
+from graf2rdf.formats.xml import XmlElement, line_of
 from graf2rdf.problems import DataError
 
 TARGET = "graf2rdf"
@@ -58,7 +58,7 @@ class Notes:
                     raise DataError(
                         f"has a {TARGET} instruction that cannot be read: {error}",
                         file,
-                        sibling.sourceline or 0,
+                        line_of(sibling),
                         "Undo the edit to it, or use the newer graf2rdf that wrote it.",
                     ) from None
         return cls()

@@ -1,21 +1,21 @@
 """One layer file of any dialect, read into elements whose references are still text."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from sys import intern
-
-from lxml import etree
 
 from graf2rdf.formats.base import Context
 from graf2rdf.formats.graf.features import XML_ID, FeatureReader, drop_namespaces
 from graf2rdf.formats.graf.left_out import LeftOut
 from graf2rdf.formats.graf.notes import Notes
 from graf2rdf.formats.sources import Source
-from graf2rdf.formats.xml import XmlElement, local_name, parse_xml
+from graf2rdf.formats.xml import XmlElement, in_utf8, line_of, lines_in, local_name, parse_in_pieces
 from graf2rdf.model import Annotation, Edge, Layer, Missing, Node, Region, Space
 from graf2rdf.rdf.vocabulary import Memo
 
 _ID = XML_ID.encode()  # lxml looks a name up faster in bytes
+_CHILD = re.compile(rb"<(?:\w+:)?(?:node|edge|region|sink|span|struct)\s")
 _UNRESOLVED = Missing("", "")
 _HEADER_GROUPS = frozenset(
     "labelsDecl tagsDecl roots dependencies annotationSpaces annotationSets".split()
@@ -46,14 +46,22 @@ class Parsed:
 
 def parse_layer(name: str, source: Source, context: Context) -> Parsed:
     """Regions come back with their anchors as written."""
-    data = source.read_bytes()
-    root = parse_xml(data, str(source), context.options.encoding, data_only=True)
-    layer = Layer(name, source=str(source))
-    parsed = Parsed(layer, Notes.before(root, layer.source), root.prefix or "")
+    file = str(source)
+    data = in_utf8(source.read_bytes(), file, context.options.encoding)
+    # A pointer may lead to a value anywhere in the file.
+    pieces = parse_in_pieces(data, file, None if b"fVal" in data else _CHILD)
+    root, piece = next(pieces)
+    parsed = Parsed(Layer(name, source=file), Notes.before(root, file), root.prefix or "")
     left_out = LeftOut()
-    _Parser(parsed, root, left_out.element).read()
-    left_out.attributes(root, data)
-    left_out.report(layer.source, context)
+    parser = _Parser(parsed, root, left_out.element)
+    parser.elements(root)
+    left_out.attributes(root, piece)
+    for root, piece in pieces:
+        root.attrib.clear()  # the first piece had them
+        parser.elements(root)
+        left_out.attributes(root, piece)
+    parser.look_up_anchors()
+    left_out.report(file, context)
     return parsed
 
 
@@ -68,27 +76,25 @@ class _Parser:
         self, parsed: Parsed, root: XmlElement, unknown: Callable[[XmlElement], None]
     ) -> None:
         self._unknown = unknown
-        self.parsed, self.root, self.name = parsed, root, parsed.layer.name
+        self.parsed, self.name = parsed, parsed.layer.name
         self.kinds: Memo[object, str] = Memo(local_name)
         self.features = FeatureReader(root, parsed.layer.source, self._unknown)
         self.default_space = ""
         self.anchors: dict[str, str] = {}
         self.by_anchor_id: list[Region] = []
-
-    def read(self) -> None:
-        parsed, root = self.parsed, self.root
         parsed.graph_id = root.get(XML_ID) or _id_of(root)
         if root.get("root"):
-            parsed.roots.append((root.get("root", ""), root.sourceline or 0))
-        self._elements(root)
+            parsed.roots.append((root.get("root", ""), line_of(root)))
+
+    def look_up_anchors(self) -> None:
         for region in self.by_anchor_id:
             ids = (id.removeprefix("#") for id in region.anchors.split())
             region.anchors = " ".join(self.anchors.get(id, id) for id in ids)
 
-    def _elements(self, parent: XmlElement) -> None:
+    def elements(self, parent: XmlElement) -> None:
         """The loop that all of a corpus passes through: the usual cases are spelt out in it."""
         parsed, name, kinds = self.parsed, self.name, self.kinds
-        structure = self.features.outermost
+        structure, line = self.features.outermost, lines_in(parent)
         for element in parent:
             kind, get = kinds[element.tag], element.get
             if kind == "a":
@@ -102,9 +108,9 @@ class _Parser:
                     annotation.structures.append(structure(inner))
                 else:
                     self._structures(element, annotation)
-                parsed.annotations.append((get(b"ref", ""), annotation, element.sourceline or 0))
+                parsed.annotations.append((get(b"ref", ""), annotation, line(element)))
             elif kind == "node":
-                node = Node(get(_ID) or _id_of(element), name, [], [], element.sourceline or 0)
+                node = Node(get(_ID) or _id_of(element), name, [], [], line(element))
                 parsed.nodes.append(node)
                 if size := len(element):
                     if size == 1 and (targets := element[0].get(b"targets")):
@@ -112,16 +118,16 @@ class _Parser:
                     else:
                         self._inside(element, node)
             elif kind == "edge":
-                id, line = get(_ID) or _id_of(element), element.sourceline or 0
-                edge = Edge(id, name, _UNRESOLVED, _UNRESOLVED, [], line)
+                id = get(_ID) or _id_of(element)
+                edge = Edge(id, name, _UNRESOLVED, _UNRESOLVED, [], line(element))
                 parsed.edges.append(edge)
                 parsed.ends.append((get(b"from", ""), get(b"to", "")))
                 if len(element):
                     self._inside(element, edge)
             elif kind == "region":
-                id, line = get(_ID) or _id_of(element), element.sourceline or 0
+                id = get(_ID) or _id_of(element)
                 region = Region(
-                    id, name, None, None, line, get(b"anchors", ""), get(b"atype.id", "")
+                    id, name, None, None, line(element), get(b"anchors", ""), get(b"atype.id", "")
                 )
                 parsed.regions.append(region)
                 if not region.anchors:
@@ -141,10 +147,10 @@ class _Parser:
             self.parsed.layer.annotations.append(Annotation(structures=structures))
         elif kind == "as":
             usual, self.default_space = self.default_space, _space_of(element)
-            self._elements(element)
+            self.elements(element)
             self.default_space = usual
         elif kind in ("nodeSet", "edgeSet", "chunkList", "chunk"):
-            self._elements(element)
+            self.elements(element)
         else:
             self._unknown(element)
 
@@ -160,7 +166,7 @@ class _Parser:
 
     def _anchored_node(self, kind: str, element: XmlElement) -> None:
         """The early dialects have one element for a node and its region."""
-        line = element.sourceline or 0
+        line = line_of(element)
         region = Region("", self.name, line=line)
         node = Node(element.get(XML_ID) or _id_of(element), self.name, [region], line=line)
         self._other_anchors(element, region)
@@ -176,7 +182,7 @@ class _Parser:
         """The links and annotations that stand within a node or an edge."""
         self.parsed.prefix = self.parsed.prefix or element.prefix or ""
         bare = Annotation(space=self.default_space)
-        loose = etree.Element("fs")
+        loose = element.makeelement("fs")
         for child in list(element):
             kind = self.kinds[child.tag]
             if kind == "link" and isinstance(owner, Node):
@@ -244,7 +250,7 @@ class _Parser:
                 parsed.declared_labels.add(get("label", get("gi", "")))
             elif kind == "root":
                 id = get("node.id") or (element.text or "").strip()
-                parsed.roots.append((id, element.sourceline or 0))
+                parsed.roots.append((id, line_of(element)))
             elif kind == "dependsOn":
                 named = get("f.id") or get("type") or get("loc") or get("ann.id")
                 parsed.depends_on += filter(None, [named or (element.text or "").strip()])
