@@ -11,6 +11,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 import graf2rdf
+from graf2rdf.model.captions import NAMING_FEATURES
+from graf2rdf.model.tags import TAG_FEATURES
 from graf2rdf.problems import UsageError
 from graf2rdf.rdf.names import GRAF, PREFIXES, encode
 from graf2rdf.store.library import queries
@@ -28,6 +30,8 @@ POLICY = (
 )
 """The content security policy. Pages carry it themselves, since a static host sends none."""
 
+# The last have too many values to colour or compare by, and suit a caption that is only read.
+_NAMING = (*NAMING_FEATURES, "frameName", "roleset", "annotation_value")
 _LANGUAGE = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
 # Layers that are often read together, kept apart by hue.
 _USUAL = (
@@ -103,6 +107,7 @@ class Pages:
             for each in listing.layers
         ]
         settings = {"iri": listing.iri, "layer": encode(layer), "layers": layers, "window": WINDOW}
+        settings |= {"tags": TAG_FEATURES, "names": _NAMING}
         settings |= {view: to.view(name, view=view) for view in ("text", "census")}
         return self._page(
             "document",

@@ -11,9 +11,6 @@ const incoming = new Map();
 const heights = new Map();
 const parsed = new Map();
 
-const TAGS = ["upos", "msd", "pos", "POS", "xpos", "PosValue", "category", "tag"];
-const NAMES = ["rel_type", "FE", "frameName", "roleset", "role", "constituentType", "annotation_value"];
-
 class Item {
   constructor(layer, [reference, classes, label, space, points, features, links]) {
     const keyOf = (name) => (name.includes(":") ? name : `${layer.key}:${name}`);
@@ -36,10 +33,10 @@ class Item {
   get caption() {
     if (this.is("Token")) {
       // CaboCha's analysis is a list that begins with the part of speech.
-      return this.feature(TAGS) ?? this.feature(["g_feature"])?.split(",")[0] ?? "tok";
+      return this.feature(settings.tags) ?? this.feature(["g_feature"])?.split(",")[0] ?? "tok";
     }
     if (this.is("Chunk") && this.space === "chunk") return "chunk";
-    return this.feature(NAMES) ?? (this.label || this.space || this.id);
+    return this.feature(settings.names) ?? (this.label || this.space || this.id);
   }
 
   get id() {
