@@ -144,7 +144,7 @@ async def _run(settings: Settings, listening: socket.socket, ready: Callable[[],
     server = uvicorn.Server(config)
     try:
         try:
-            await asyncio.gather(backend.dataset(), backend.guarded.warm_up(1))
+            await asyncio.gather(backend.dataset(), backend.guarded.warm_up())
         except RefusalError as refusal:
             raise DataError(refusal.cause.rstrip(".")) from None
         listening.listen(config.backlog)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from graf2rdf.model import DocumentGraph, Node
 from graf2rdf.model.spans import Span
 from graf2rdf.model.tags import FINE_FIRST, tag_of, word_feature
+from graf2rdf.model.values import text_of
 from graf2rdf.rdf import names
 from graf2rdf.rdf.exports import olia
 from graf2rdf.rdf.exports.placing import Placed, feature_lines, labels
@@ -96,7 +97,7 @@ class _Export:
         if not isinstance(element, Node):
             lines += [f"nif:objectAnnotation {self._term(span)}" for span in item.other]
         elif GRAF + "Dependency" in classes:
-            if relation := olia.first_text(element, ["rel_type"]):
+            if relation := text_of(element.get("rel_type")):
                 lines.append(f"nif:dependencyRelationType {string(relation)}")
             if item.other:
                 lines.append(f"nif:objectAnnotation {self._term(item.other[0])}")

@@ -1,10 +1,5 @@
 """Part-of-speech tags, and their individuals in OLiA's model of the Penn Treebank tag set."""
 
-from collections.abc import Iterable
-
-from graf2rdf.model import Node
-from graf2rdf.model.values import text_of
-
 PENN = "http://purl.org/olia/penn.owl#"
 
 _NAMED_AS_WRITTEN = (
@@ -31,12 +26,6 @@ INDIVIDUALS = {tag: tag for tag in _NAMED_AS_WRITTEN.split()} | {
 }
 _WITHOUT_INDIVIDUAL = frozenset("-NONE- # HYPH NFP ADD AFX GW XX".split())
 _PENN_SHARE = 0.75
-
-
-def first_text(node: Node, names: Iterable[str]) -> str:
-    """The value of the first of these features that the node has."""
-    features = dict(reversed(node.features))
-    return next((text for name in names if (text := text_of(features.get(name)))), "")
 
 
 def are_penn(tags: list[str]) -> bool:

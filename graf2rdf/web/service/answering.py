@@ -9,13 +9,12 @@ from dataclasses import dataclass, replace
 import pyoxigraph as ox
 
 from graf2rdf.problems import DataError
-from graf2rdf.rdf.syntaxes import SYNTAXES
 from graf2rdf.store.embedded import Store
 from graf2rdf.store.output import write_result
 from graf2rdf.store.results import Result, Row
 from graf2rdf.store.sparql import PREFIXES, QueryError, check_query
 from graf2rdf.web.service.corpus import Corpus
-from graf2rdf.web.service.negotiation import choose
+from graf2rdf.web.service.negotiation import GRAPH_TYPES, choose
 from graf2rdf.web.service.replies import RefusalError, Reply
 from graf2rdf.web.service.settings import MEGABYTE, Limits
 
@@ -27,7 +26,6 @@ _TABLES = {
     "csv": "text/csv",
     "tsv": "text/tab-separated-values",
 }
-_GRAPHS = {name: syntax.media_type for name, syntax in SYNTAXES.items()}
 _AS_GRAPH = {"xml": "rdfxml", "json": "jsonld"}
 _EXTENSIONS = {"turtle": "ttl", "ntriples": "nt", "nquads": "nq", "rdfxml": "rdf"}
 
@@ -48,7 +46,7 @@ class Question:
 def answer(corpus: Corpus, question: Question) -> Reply:
     limits, stream = corpus.settings.limits, io.BytesIO()
     try:
-        offers = _GRAPHS if check_query(question.text) == "graph" else _TABLES
+        offers = GRAPH_TYPES if check_query(question.text) == "graph" else _TABLES
         format = _format(question, offers)
         result = _evaluate(corpus, question)
         rows = _Limited(result.terms, stream, limits)

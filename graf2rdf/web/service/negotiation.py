@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 
 from graf2rdf.problems import near
+from graf2rdf.rdf.syntaxes import SYNTAXES
 from graf2rdf.web.service.replies import RefusalError
+
+GRAPH_TYPES = {name: syntax.media_type for name, syntax in SYNTAXES.items()}
 
 _ALIASES = {
     "application/json": ("application/sparql-results+json", "application/ld+json"),

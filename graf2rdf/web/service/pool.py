@@ -79,8 +79,8 @@ class Pool:
         self._waiting = 0
         self._chores: set[asyncio.Task[object]] = set()
 
-    async def warm_up(self, count: int) -> None:
-        await asyncio.gather(*(worker.start() for worker in self._workers[-count:]))
+    async def warm_up(self) -> None:
+        await self._idle[-1].start()
 
     async def close(self) -> None:
         for chore in self._chores:

@@ -24,7 +24,7 @@ from graf2rdf.web.service.jobs import LAYOUT
 from graf2rdf.web.service.negotiation import choose
 from graf2rdf.web.service.replies import RefusalError, Reply
 from graf2rdf.web.site.dataset import PREFIXES, service_description
-from graf2rdf.web.site.forms import FORMS, RDF_FORMS, rdf_file
+from graf2rdf.web.site.forms import RDF_FORMS, media_types, rdf_file
 
 SERVICES = {
     "convert": (uploads.converted, ("to", *uploads.READING)),
@@ -87,7 +87,7 @@ async def _posted(request: Request, megabytes: int) -> list[tuple[str, str]]:
 
 
 async def _description(backend: Backend, request: Request, root: str, named: str) -> Response:
-    offers = {form: FORMS[form].media_type for form in (*RDF_FORMS, "html")}
+    offers = media_types([*RDF_FORMS, "html"])
     form = choose(offers, accepted(request), named)
     if form == "html":
         return RedirectResponse(LAYOUT.page("query"), 303, HEADERS | {"Vary": "Accept"})

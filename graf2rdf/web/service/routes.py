@@ -20,7 +20,7 @@ from graf2rdf.web.service.negotiation import choose
 from graf2rdf.web.service.replies import RefusalError, Reply
 from graf2rdf.web.site.dataset import Dataset
 from graf2rdf.web.site.descriptions import Listing
-from graf2rdf.web.site.forms import DUMP_FORMS, FORMS, RDF_FORMS
+from graf2rdf.web.site.forms import DUMP_FORMS, FORMS, RDF_FORMS, media_types
 from graf2rdf.web.site.layout import OWN, TEXTS_A_FILE
 from graf2rdf.web.site.pages import STATIC
 from graf2rdf.web.site.reference import REFERENCES, forms_of
@@ -129,8 +129,7 @@ class Visit:
         return None
 
     def _form(self, forms: Sequence[str]) -> str:
-        offers = {form: FORMS[form].media_type for form in forms}
-        return choose(offers, accepted(self.request), self.given.get("format", ""))
+        return choose(media_types(forms), accepted(self.request), self.given.get("format", ""))
 
     async def _corpus(self, dataset: Dataset, forms: Sequence[str]) -> Reply:
         backend, form = self.backend, self._form(forms)
@@ -146,8 +145,8 @@ class Visit:
 
     async def _resource(self, listing: Listing, layer: str) -> Reply | Response:
         if "dump" in self.given and not layer:
-            offers = {form: FORMS[form].media_type for form in DUMP_FORMS}
-            return await self._dump([listing], choose(offers, "", self.given["dump"]), listing.name)
+            form = choose(media_types(DUMP_FORMS), "", self.given["dump"])
+            return await self._dump([listing], form, listing.name)
         if "view" in self.given and layer and self.given.keys() & {"window", "ids", "from"}:
             return await self._piece(listing, layer)
         if "view" in self.given:
@@ -168,10 +167,8 @@ class Visit:
             return await kept(key, jobs.elements, listing, layer, ids, edges)
         if not re.fullmatch("[0-9]{1,9}", given["window"]):
             raise RefusalError(400, "A window is a number from 0 up.")
-        number, spans = (
-            int(given["window"]),
-            await kept((jobs.spans, listing.name), jobs.spans, listing),
-        )
+        number = int(given["window"])
+        spans = await kept((jobs.spans, listing.name), jobs.spans, listing)
         key = (jobs.window, listing.name, layer, number)
         return await kept(key, jobs.window, listing, layer, spans, number)
 

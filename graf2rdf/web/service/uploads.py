@@ -18,9 +18,8 @@ from graf2rdf.formats import table
 from graf2rdf.formats.base import file_name
 from graf2rdf.formats.options import Keywords, Options
 from graf2rdf.problems import DataError, Problem, UsageError
-from graf2rdf.rdf.syntaxes import SYNTAXES
 from graf2rdf.web.service.corpus import Corpus
-from graf2rdf.web.service.negotiation import choose
+from graf2rdf.web.service.negotiation import GRAPH_TYPES, choose
 from graf2rdf.web.service.replies import RefusalError, Reply
 from graf2rdf.web.service.settings import MEGABYTE
 
@@ -28,9 +27,8 @@ WARNINGS = "Graf2rdf-Warnings"
 READING = ("from", "name", "filename", "base", "encoding", "layers")
 """The parameters of both services. None names a file of the server's."""
 
-_MEDIA_TYPES = {name: syntax.media_type for name, syntax in SYNTAXES.items()}
-_OFFERS = _MEDIA_TYPES | {"graf": "application/zip"}
-_MEDIA_TYPES |= {"nif": "text/turtle", "oa": "application/ld+json"}
+_OFFERS = GRAPH_TYPES | {"graf": "application/zip"}
+_MEDIA_TYPES = GRAPH_TYPES | {"nif": "text/turtle", "oa": "application/ld+json"}
 _REPORTS = {"json": "application/json", "turtle": "text/turtle"}
 _MOST_FILES = 200
 _IN_HEADER = 5

@@ -89,7 +89,7 @@ def void(dataset: Dataset, about: About, counts: Counts, layout: Layout) -> list
 
     listings = dataset.documents.values()
     sizes = {"Document": len(listings), "Layer": sum(len(one.layers) for one in listings)}
-    for name, size in (sizes | {name: counts.classes.get(name, 0) for name in COUNTED}).items():
+    for name, size in (sizes | {name: counts.classes[name] for name in COUNTED}).items():
         said = [f"<{VOID}class> <{GRAF}{name}>", f"<{VOID}entities> {_SPELLING.integer(size)}"]
         add(VOID + "classPartition", name.lower() + "s", [*types(VOID + "Dataset"), *said])
     for form in layout.dumps:

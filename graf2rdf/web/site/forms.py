@@ -32,6 +32,10 @@ DUMP_FORMS = ("turtle", "ntriples")
 """Files in these can be joined end to end."""
 
 
+def media_types(forms: Iterable[str]) -> dict[str, str]:
+    return {form: FORMS[form].media_type for form in forms}
+
+
 def piece(blocks: list[Block], form: str, prefixes: Mapping[str, str]) -> bytes:
     """Statements, spelt as in N-Triples, as a part of a file."""
     if form == "jsonld":
@@ -73,14 +77,6 @@ def blocks_of(lines: Iterable[str]) -> list[Block]:
         else:
             said[subject].append(rest)
     return list(said.items())
-
-
-def value_of(term: str) -> str:
-    """The text of a literal, or the IRI, that is spelt as in N-Triples."""
-    if term[0] != '"':
-        return term.strip("<>")
-    quoted = term[: term.rindex('"') + 1]
-    return json.loads(quoted, strict=False) if "\\" in quoted else quoted[1:-1]
 
 
 def script(value: object) -> bytes:

@@ -9,7 +9,9 @@ from graf2rdf.rdf.names import GRAF, OWL, RDF, RDFS
 from graf2rdf.rdf.parsing import file_quads
 from graf2rdf.rdf.spelling import Block
 from graf2rdf.resources import resource
-from graf2rdf.web.site.forms import blocks_of, rdf_file, value_of
+from graf2rdf.validation.findings import SH
+from graf2rdf.validation.triples import plain
+from graf2rdf.web.site.forms import blocks_of, rdf_file
 
 REFERENCES = {
     "vocabulary": "ontology/graf.ttl",
@@ -19,7 +21,7 @@ REFERENCES = {
 }
 
 _SKOS = "http://www.w3.org/2004/02/skos/core#"
-_PREFIXES = {"owl": OWL, "rdfs": RDFS, "skos": _SKOS, "sh": "http://www.w3.org/ns/shacl#"}
+_PREFIXES = {"owl": OWL, "rdfs": RDFS, "skos": _SKOS, "sh": SH}
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,11 +53,11 @@ def terms() -> list[Term]:
     found = []
     for subject, lines in _blocks("vocabulary"):
         if subject.startswith("<" + GRAF):
-            said = [(p[1:-1], value_of(o)) for p, _, o in (line.partition(" ") for line in lines)]
+            said = [(p[1:-1], plain(o)) for p, _, o in (line.partition(" ") for line in lines)]
             above = [o for p, o in said if p in (RDFS + "subClassOf", RDFS + "subPropertyOf")]
             found.append(
                 Term(
-                    value_of(subject).removeprefix(GRAF),
+                    plain(subject).removeprefix(GRAF),
                     (RDF + "type", OWL + "Class") in said,
                     dict(said).get(_SKOS + "definition", ""),
                     [iri.removeprefix(GRAF) for iri in above if iri.startswith(GRAF)],

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from graf2rdf.rdf.names import FEAT, GRAF, unescape_name
 from graf2rdf.rdf.spelling import Block, Spelling
 from graf2rdf.rdf.vocabulary import Memo
+from graf2rdf.validation.triples import plain
 from graf2rdf.web.site.descriptions import Description, Listing, is_part, span_of
-from graf2rdf.web.site.forms import script, value_of
+from graf2rdf.web.site.forms import script
 
 LAYER_VIEWS = ("nodes", "others")
 """Regions and edges outnumber nodes and are seldom looked at, so they come apart."""
@@ -84,13 +85,13 @@ class _Reader:
                 said[kind].append(term)
         spans = filter(None, (span_of(term[1:-1]) for term in said["fragment"] or said["span"]))
         offsets = [offset for span in sorted(spans) for offset in span]
-        features += [(k, value_of(term)) for k in ("anchors", "unplaced") for term in said[k]]
+        features += [(k, plain(term)) for k in ("anchors", "unplaced") for term in said[k]]
         return [
             self._reference(subject),
             " ".join(sorted(_local(term[1:-1]) for term in said["type"])),
-            " ".join(sorted(map(value_of, said["label"]))),
-            " ".join(sorted(map(value_of, said["space"]))),
-            offsets or [int(value_of(term)) for term in said["start"] + said["end"]],
+            " ".join(sorted(map(plain, said["label"]))),
+            " ".join(sorted(map(plain, said["space"]))),
+            offsets or [int(plain(term)) for term in said["start"] + said["end"]],
             sorted(features),
             sorted(links),
         ]
@@ -103,7 +104,7 @@ class _Reader:
     def _value(self, term: str, depth: int) -> str:
         """A structure in square brackets, and a collection after its kind."""
         if term[0] == '"':
-            return value_of(term)
+            return plain(term)
         if term not in self.parts:
             return {"noValue": "", "defaultValue": "(default)"}.get(_local(term[1:-1]), term)
         if depth == _MAX_DEPTH or (depth and len(self.parts[term]) > 200 >> depth):
