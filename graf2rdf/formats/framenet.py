@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from graf2rdf.formats.base import Context, Format, Part, Probe, Reader, Stage
 from graf2rdf.formats.offsets import Counting
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, attributes, line_of, local_name
 from graf2rdf.model import Annotation, Document, FeatureStructure, Layer, Node
 from graf2rdf.model.spans import Span
 
@@ -42,7 +42,7 @@ def _read(part: Part, context: Context) -> Document:
     name = _layer_name(file, context)
     tokens, layer = document.add_layer(f"{name}tok", file), document.add_layer(name, file)
     for element in root.iterfind("{*}header//{*}*"):
-        layer.annotate(local_name(element.tag), dict(_attributes(element)), _SPACE)
+        layer.annotate(local_name(element.tag), attributes(element), _SPACE)
     texts, start = [], 0
     for element in root.iter("{*}sentence"):
         texts.append(text := "".join(t for e in element.iterfind("{*}text") for t in e.itertext()))
@@ -65,16 +65,12 @@ def _layer_name(file: str, context: Context) -> str:
     return _SECOND_LAYER
 
 
-def _attributes(element: XmlElement, *but: str) -> _Pairs:
-    return [(local_name(name), value) for name, value in element.attrib.items() if name not in but]
-
-
 def _labels(
     annotation_set: XmlElement, text: str, start: int, file: str, context: Context
 ) -> Iterator[_Label]:
     for label in annotation_set.iterfind("{*}layer/{*}label"):
         layer = next(label.iterancestors())
-        span, line, name = None, label.sourceline or 0, label.get("name", "")
+        span, line, name = None, line_of(label), label.get("name", "")
         first, last = label.get("start"), label.get("end")
         if first is not None or last is not None:
             span = _span(first or "", last or "", text, context.options.offsets)
@@ -86,7 +82,7 @@ def _labels(
                 context.error(cause, file, line, "Correct its start and end.")
                 continue
             span = start + span[0], start + span[1]
-        rest = _attributes(label, "start", "end", "name")
+        rest = list(attributes(label, "start", "end", "name").items())
         yield _Label(layer.get("name", ""), layer.get("rank", "1"), name, span, rest, line)
 
 
@@ -115,17 +111,17 @@ class _Sentence:
     def add(
         self, element: XmlElement, text: str, start: int, sets: dict[XmlElement, list[_Label]]
     ) -> None:
-        line = element.sourceline or 0
+        line = line_of(element)
         used = self._add_tokens(text, start, [x for labels in sets.values() for x in labels], line)
         words = []
         if self.tokens:
             words.append(
                 self.token_layer.add_node("s", space=_SPACE, children=self.tokens, line=line)
             )
-        sentence = self._node("sentence", _attributes(element), line, words)
+        sentence = self._node("sentence", [*attributes(element).items()], line, words)
         self.layer.roots.append(sentence)
         for found, labels in sets.items():
-            node = self._node("annotationSet", _attributes(found), found.sourceline or 0)
+            node = self._node("annotationSet", [*attributes(found).items()], line_of(found))
             self.layer.add_edge(sentence, node, line=node.line)
             self._add_labels(node, [label for label in labels if label not in used])
 

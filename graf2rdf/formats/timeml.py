@@ -7,7 +7,7 @@ from itertools import count
 from lxml import etree
 
 from graf2rdf.formats.base import Context, Format, Part, Probe, Reader, Scan
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, attributes, line_of, local_name
 from graf2rdf.model import Document, Layer, Missing, Node
 from graf2rdf.model.spans import Span
 
@@ -97,7 +97,7 @@ class _Graph:
         return (id for number in count(1) if (id := f"{letter}{number}") not in used)
 
     def add_node(self, tag: str, element: XmlElement, span: Span | None) -> None:
-        features, line = _attributes(element), element.sourceline or 0
+        features, line = attributes(element), line_of(element)
         name = features.get(_IDS[tag], features.get("id", "")).strip() if tag in _IDS else ""
         if not span and not features:
             return
@@ -112,11 +112,11 @@ class _Graph:
 
     def add_instance(self, element: XmlElement) -> None:
         if element in self.nodes and (event := self._end(element, ("eventID",))):
-            id, line = next(self.fresh["e"]), element.sourceline or 0
+            id, line = next(self.fresh["e"]), line_of(element)
             self.layer.add_edge(self.nodes[element], event, id=id, line=line)
 
     def add_link(self, tag: str, element: XmlElement) -> None:
-        features, line = _attributes(element), element.sourceline or 0
+        features, line = attributes(element), line_of(element)
         source, target = self._end(element, _SOURCES), self._end(element, _TARGETS)
         if source and target:
             id = self._id(features.get("lid", "").strip(), "e", line)
@@ -134,7 +134,7 @@ class _Graph:
         return next(self.fresh[letter])
 
     def _end(self, element: XmlElement, names: tuple[str, ...]) -> Node | Missing | None:
-        tag, file, line = local_name(element.tag), self.layer.source, element.sourceline or 0
+        tag, file, line = local_name(element.tag), self.layer.source, line_of(element)
         ids = ((element.get(name) or "").strip().lstrip("#") for name in names)
         if not (id := next(filter(None, ids), "")):
             self.context.warn(f"this {tag} has no {' or '.join(names[:3])}", file, line, "Add it.")
@@ -144,10 +144,6 @@ class _Graph:
         cause = f"this {tag} names {id}, which no event, instance or time has as its id"
         self.context.warn(cause, file, line, "Correct the id.")
         return None if id in self.layer else self.layer.dangling(id)
-
-
-def _attributes(element: XmlElement) -> dict[str, str]:
-    return {local_name(name): value for name, value in element.attrib.items()}
 
 
 FORMATS = [

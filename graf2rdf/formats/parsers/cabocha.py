@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from graf2rdf.formats.base import Context, Part, Probe
-from graf2rdf.formats.parsers.markup import attributes, children, line_of, read_run, text_in
+from graf2rdf.formats.parsers.markup import children, read_run, text_in
 from graf2rdf.formats.parsers.pieces import lines_of
 from graf2rdf.formats.parsers.reading import Reading, number
 from graf2rdf.formats.subtypes import add_chunk, add_dependency, add_sentence, add_token
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, attributes, line_of, local_name
 from graf2rdf.model import Document, Node
 
 NEWDOC = re.compile(r"#! DOC(?:\s|$)")

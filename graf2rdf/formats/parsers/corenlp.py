@@ -6,12 +6,12 @@ from itertools import islice
 
 from graf2rdf.formats.base import Context, Part, Probe, Scan
 from graf2rdf.formats.parsers.corenlp_text import Stated, place
-from graf2rdf.formats.parsers.markup import attributes, children, line_of, text_in
+from graf2rdf.formats.parsers.markup import children, text_in
 from graf2rdf.formats.parsers.reading import Reading, number
 from graf2rdf.formats.parsers.trees import add_tree, tree_in
 from graf2rdf.formats.parsers.typed_dependencies import Words, add_graph
 from graf2rdf.formats.subtypes import add_sentence, add_token
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, attributes, line_of, local_name
 from graf2rdf.model import Document, Node
 from graf2rdf.model.values import text_of
 from graf2rdf.problems import DataError

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from graf2rdf.formats.base import Context, Probe
 from graf2rdf.formats.parsers.reading import Reading
 from graf2rdf.formats.sources import Source
-from graf2rdf.formats.xml import XmlElement, local_name, parse_xml, xml_text
+from graf2rdf.formats.xml import XmlElement, line_of, local_name, parse_xml, xml_text
 
 _PROLOG = re.compile(r"<\?xml\s[^>\n]*\?>|<!DOCTYPE[^\[>\n]*>|(?<=\n)\ufeff")
 
@@ -28,17 +28,9 @@ def children(parent: XmlElement, known: Collection[str], reading: Reading) -> It
             reading.oddity(f"the element <{name}> is unknown here and is left out", line_of(child))
 
 
-def attributes(element: XmlElement, *but: str) -> dict[str, str]:
-    return {local_name(name): value for name, value in element.items() if name not in but}
-
-
 def text_in(element: XmlElement | None) -> str:
     """Without the white space of XML's layout; a wide or no-break space may be a token."""
     if element is None:
         return ""
     text = "".join(element.itertext()) if len(element) else element.text or ""
     return text.strip(" \t\r\n")
-
-
-def line_of(element: XmlElement) -> int:
-    return element.sourceline or 0

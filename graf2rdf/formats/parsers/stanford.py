@@ -3,12 +3,12 @@
 import re
 
 from graf2rdf.formats.base import Context, Part, Probe
-from graf2rdf.formats.parsers.markup import attributes, children, line_of, read_run, text_in
+from graf2rdf.formats.parsers.markup import children, read_run, text_in
 from graf2rdf.formats.parsers.reading import Reading, number
 from graf2rdf.formats.parsers.trees import add_tree, surface, tree_in
 from graf2rdf.formats.parsers.typed_dependencies import Words, add_graph
 from graf2rdf.formats.subtypes import add_sentence, add_token
-from graf2rdf.formats.xml import XmlElement, local_name
+from graf2rdf.formats.xml import XmlElement, attributes, line_of, local_name
 from graf2rdf.model import Document
 
 _START = re.compile(

@@ -1,10 +1,9 @@
 """The phrase structure trees in Stanford's XML, and the treebank's spelling of their words."""
 
-from graf2rdf.formats.parsers.markup import line_of
 from graf2rdf.formats.parsers.reading import Reading
 from graf2rdf.formats.ptb import brackets, build
 from graf2rdf.formats.ptb.brackets import Tree
-from graf2rdf.formats.xml import XmlElement
+from graf2rdf.formats.xml import XmlElement, line_of
 from graf2rdf.model import Node
 from graf2rdf.problems import DataError
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from graf2rdf.formats.parsers.markup import attributes, children, line_of
+from graf2rdf.formats.parsers.markup import children
 from graf2rdf.formats.parsers.reading import Reading, number
 from graf2rdf.formats.subtypes import add_dependency, add_token
-from graf2rdf.formats.xml import XmlElement
+from graf2rdf.formats.xml import XmlElement, attributes, line_of
 from graf2rdf.model import Node, Region
 
 

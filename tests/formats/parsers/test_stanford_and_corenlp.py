@@ -149,3 +149,13 @@ def test_a_mention_outside_its_sentence_is_a_fault(tmp_path):
     xml = VOYAGE.read_text().replace("<end>2</end>", "<end>20</end>")
     ((_, cause),) = errors_of(saved(tmp_path, "a.xml", xml))
     assert cause == "the mention names words that do not exist"
+
+
+def test_a_fault_far_down_a_file_has_its_line(tmp_path):
+    sentence = "<s>" + "\n" * 70_000 + SUBJECT.replace('<governor idx="2">', "<governor>") + "</s>"
+    assert [
+        line
+        for line, _ in errors_of(
+            saved(tmp_path, "a.xml", sentence + "\n" * 9), from_format="stanford"
+        )
+    ] == [70_001]
