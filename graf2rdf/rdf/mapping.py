@@ -186,7 +186,7 @@ class _Mapping:
             if node in following:
                 lines += following[node]
             if edges := edges_from(node):
-                lines += self._shortcuts(edges)
+                lines += self._shortcuts(node, edges)
             if node.merged_from:
                 lines += self._merged(node)
             if not node.annotations or plain(node.annotations, lines):
@@ -198,14 +198,15 @@ class _Mapping:
         resources = self.annotations.full(owner, self.terms.iri(owner), lines)
         return [(self.terms[owner], lines), *resources]
 
-    def _shortcuts(self, edges: list[Edge]) -> list[str]:
-        roles, terms = self.graph.roles, self.terms
+    def _shortcuts(self, node: Node, edges: list[Edge]) -> list[str]:
+        roles, terms, each = self.graph.roles, self.terms, self.spelling.each
         if len(edges) == 1:
             return [self.has[roles[edges[0]]] + terms[edges[0].target]]
+        if len(children := self.graph.children(node)) == len(edges):
+            return each(self.has["child"], map(terms.__getitem__, dict.fromkeys(children)))
         targets: dict[str, dict[str, None]] = {}
         for edge in edges:
             targets.setdefault(roles[edge], {})[terms[edge.target]] = None
-        each = self.spelling.each
         return [line for role, ends in targets.items() for line in each(self.has[role], ends)]
 
     def _edges(self, layer: Layer) -> Iterator[Block]:
@@ -214,7 +215,7 @@ class _Mapping:
         source, target = has["from"], has["to"]
         index: Memo[int, str] = Memo(lambda place: has["index"] + self.spelling.integer(place))
         places: dict[Node | Missing, int] = {}
-        for edge in layer.edges.values():
+        for edge, term in zip(layer.edges.values(), terms.of_edges(layer), strict=True):
             place = places.get(edge.source)
             if place is None:
                 own = edge.source.layer == layer.name
@@ -230,7 +231,7 @@ class _Mapping:
             if edge.merged_from:
                 lines += self._merged(edge)
             if not edge.annotations or self.annotations.plain(edge.annotations, lines):
-                yield terms[edge], lines
+                yield term, lines
             else:
                 yield from self._with_resources(edge, lines)
 

@@ -1,6 +1,6 @@
 """The terms of one document's resources, each spelt once."""
 
-from graf2rdf.model.document import Document, Element, Origin
+from graf2rdf.model.document import Document, Element, Layer, Origin
 from graf2rdf.rdf import names
 from graf2rdf.rdf.spelling import Spelling
 
@@ -15,11 +15,15 @@ class Terms(dict[Element, str]):
         for layer in document.sorted_layers():
             namespace = self.layer_iri(layer.name) + "#"
             spelling.declare(layer.name, namespace)
-            for held in (layer.regions, layer.nodes, layer.edges):
+            for held in (layer.regions, layer.nodes):
                 self.update(zip(held.values(), spelling.elements(namespace, held), strict=True))
 
     def __missing__(self, element: Element) -> str:
         return self.origin((element.layer, element.id))
+
+    def of_edges(self, layer: Layer) -> list[str]:
+        """Nothing points at an edge, so these are not kept."""
+        return self._spelling.elements(self.layer_iri(layer.name) + "#", layer.edges)
 
     def iri(self, element: Element) -> str:
         return names.element_iri(self._base, self._name, element.layer, element.id)

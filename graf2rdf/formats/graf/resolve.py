@@ -19,17 +19,23 @@ Held = TypeVar("Held", Region, Node, Edge)
 
 def resolve(layers: dict[str, Parsed], layer_named: Callable[[str], str], context: Context) -> None:
     """Fill each `Parsed.layer`. `layer_named` gives the layer that a file name means."""
+    for parsed in layers.values():
+        _file_away(parsed)
     resolver = _Resolver(layers, layer_named, context)
     for name in sorted(layers):
         resolver.connect(layers[name])
     for parsed in layers.values():
         _apply_notes(parsed)
-        _file_away(parsed, context)
+        if parsed.notes.id_prefix or parsed.notes.escaped_ids or not _has_own_ids(parsed):
+            _give_own_ids(parsed, context)
+            _file_away(parsed)
 
 
 def _by_id(elements: list[Held]) -> dict[str, Held]:
     """Of two with one id, references mean the first."""
-    found = {element.id: element for element in reversed(elements)}
+    found = {element.id: element for element in elements}
+    if len(found) < len(elements):
+        found = {element.id: element for element in reversed(elements)}
     found.pop("", None)
     return found
 
@@ -44,9 +50,9 @@ class _Resolver:
             q if q in layers else prefixes.get(q) or layer_named(q)
         )
         self.dependencies = {name: parsed.layer.dependencies for name, parsed in layers.items()}
-        self.regions = {name: _by_id(parsed.regions) for name, parsed in layers.items()}
-        self.nodes = {name: _by_id(parsed.nodes) for name, parsed in layers.items()}
-        self.edges = {name: _by_id(parsed.edges) for name, parsed in layers.items()}
+        self.regions = {name: parsed.layer.regions for name, parsed in layers.items()}
+        self.nodes = {name: parsed.layer.nodes for name, parsed in layers.items()}
+        self.edges = {name: parsed.layer.edges for name, parsed in layers.items()}
 
     def _scope(self, parsed: Parsed, held: dict[str, dict[str, Target]]) -> Scope[Target]:
         def ambiguous(id: str, holders: list[str]) -> None:
@@ -68,6 +74,9 @@ class _Resolver:
 
         regions = self._scope(parsed, self.regions)
         for node, targets in parsed.links:
+            if not node.links and (region := regions.get(targets)) and " " not in targets:
+                node.links = [region]
+                continue
             links: list[Region | Missing] = [
                 regions[id] or dangling(id, node.line, f"the node {node.id} links to", "region")
                 for id in targets.split()
@@ -179,22 +188,34 @@ def _unescape(value: Value, done: set[Shared]) -> Value:
     return value
 
 
-def _file_away(parsed: Parsed, context: Context) -> None:
-    """Put the elements into the layer, each under an id of its own."""
+def _file_away(parsed: Parsed) -> None:
     layer = parsed.layer
+    layer.regions, layer.nodes = _by_id(parsed.regions), _by_id(parsed.nodes)
+    layer.edges = _by_id(parsed.edges)
+
+
+def _has_own_ids(parsed: Parsed) -> bool:
+    """Whether each element was filed away, under an id that no other has."""
+    regions, nodes, edges = parsed.layer.regions, parsed.layer.nodes, parsed.layer.edges
+    return (
+        len(regions) + len(nodes) + len(edges)
+        == len(parsed.regions) + len(parsed.nodes) + len(parsed.edges)
+        and regions.keys().isdisjoint(nodes.keys())
+        and regions.keys().isdisjoint(edges.keys())
+        and nodes.keys().isdisjoint(edges.keys())
+    )
+
+
+def _give_own_ids(parsed: Parsed, context: Context) -> None:
     groups = (("n", parsed.nodes), ("r", parsed.regions), ("e", parsed.edges))
     written = {element.id for _, elements in groups for element in elements}
-    if "" in written or len(written) < sum(len(elements) for _, elements in groups):
-        taken = set()
-        for letter, elements in groups:
-            fresh = (id for number in count(1) if (id := f"{letter}{number}") not in written)
-            for element in elements:
-                if element.id in taken:
-                    old, element.id = element.id, next(fresh)
-                    cause = f"the id {old} is used again, so this element is now {element.id}"
-                    context.warn(cause, layer.source, element.line)
-                element.id = element.id or next(fresh)
-                taken.add(element.id)
-    layer.regions = {region.id: region for region in parsed.regions}
-    layer.nodes = {node.id: node for node in parsed.nodes}
-    layer.edges = {edge.id: edge for edge in parsed.edges}
+    taken = set()
+    for letter, elements in groups:
+        fresh = (id for number in count(1) if (id := f"{letter}{number}") not in written)
+        for element in elements:
+            if element.id in taken:
+                old, element.id = element.id, next(fresh)
+                cause = f"the id {old} is used again, so this element is now {element.id}"
+                context.warn(cause, parsed.layer.source, element.line)
+            element.id = element.id or next(fresh)
+            taken.add(element.id)
