@@ -1,9 +1,5 @@
 """Reading an embedded store."""
 
-import json
-import signal
-import subprocess
-import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -18,7 +14,8 @@ from graf2rdf.formats.store import Catalogue, Snapshot
 from graf2rdf.model import Document
 from graf2rdf.problems import DataError, DataWarning
 from graf2rdf.store.library import prepare
-from graf2rdf.store.results import QueryTimeout, Result, Row, check_timeout
+from graf2rdf.store.process import in_worker
+from graf2rdf.store.results import Result, Row, check_timeout
 from graf2rdf.store.sparql import form_of
 from graf2rdf.store.tuning import tune
 
@@ -93,35 +90,11 @@ def _here(snapshot: Snapshot, text: str) -> Iterator[Result | Row]:
 
 
 def _in_worker(snapshot: Snapshot, text: str, seconds: float | None) -> Iterator[Result | Row]:
-    command, pipe = [sys.executable, "-P", Path(__file__).with_name("worker.py")], subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as worker:  # type: ignore[arg-type]
-        assert worker.stdin and worker.stdout and worker.stderr
-        try:
-            worker.stdin.write(
-                json.dumps([str(snapshot.path), text, seconds or 0]).encode() + b"\n"
-            )
-            worker.stdin.flush()
-            if form_of(text) == "graph":
-                result = Result.of(ox.parse(worker.stdout, ox.RdfFormat.N_TRIPLES, lenient=True))
-            else:
-                result = Result.of(
-                    ox.parse_query_results(worker.stdout, ox.QueryResultsFormat.JSON)
-                )
-            yield result
-            yield from result.terms
-            cause = ""
-        except (SyntaxError, OSError) as error:
-            cause = str(error)
-            worker.stdout.close()
-        except BaseException:
-            worker.kill()
-            raise
-        said = worker.stderr.read().decode(errors="replace").strip()
-        if worker.wait() == -signal.SIGALRM:
-            raise QueryTimeout.after(seconds or 0)
-        if worker.returncode < 0:
-            said = (
-                f"its process was ended by signal {-worker.returncode}, perhaps for want of memory"
-            )
-        if worker.returncode or cause:
-            raise DataError(f"the query failed: {said or cause}", str(snapshot.store))
+    job = {"database": str(snapshot.path), "query": text}
+    with in_worker(job, seconds, str(snapshot.store)) as answer:
+        if form_of(text) == "graph":
+            result = Result.of(ox.parse(answer, ox.RdfFormat.N_TRIPLES, lenient=True))
+        else:
+            result = Result.of(ox.parse_query_results(answer, ox.QueryResultsFormat.JSON))
+        yield result
+        yield from result.terms

@@ -26,9 +26,9 @@ class QueryTimeout(DataError):  # noqa: N818
     """A query took longer than it was given. The rows so far are not the whole answer."""
 
     @classmethod
-    def after(cls, seconds: float) -> "QueryTimeout":
+    def after(cls, seconds: float, what: str = "query") -> "QueryTimeout":
         remedy = "Narrow it, or allow more with --timeout."
-        return cls(f"the query was stopped after {seconds:g} s, unfinished", remedy=remedy)
+        return cls(f"the {what} was stopped after {seconds:g} s, unfinished", remedy=remedy)
 
 
 def check_timeout(seconds: float | None) -> float | None:

@@ -1,7 +1,7 @@
-"""A program that answers one query. pyoxigraph cannot stop a query, but a process can be ended.
+"""A program that runs one query or update. pyoxigraph cannot stop one, but a process can be ended.
 
-It reads a line of JSON (database, query, seconds), and writes the answer as SPARQL JSON or
-N-Triples. It is run by its path and imports nothing of graf2rdf, in order to start quickly.
+It reads a line of JSON: `seconds`, and the arguments of `_query` or `_update`. It is run by its
+path and imports nothing of graf2rdf, in order to start quickly.
 """
 
 import json
@@ -14,18 +14,33 @@ import pyoxigraph as ox
 
 
 def main() -> None:
-    database, query, seconds = json.loads(sys.stdin.readline())
+    job = json.loads(sys.stdin.readline())
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        answer = ox.Store.read_only(database).query(query)
-        if isinstance(answer, ox.QueryTriples):
-            answer.serialize(sys.stdout.buffer, ox.RdfFormat.N_TRIPLES)
-        else:
-            answer.serialize(sys.stdout.buffer, ox.QueryResultsFormat.JSON)
+        _update(**job) if "update" in job else _query(**job)
     except (OSError, RuntimeError, MemoryError) as error:
         sys.exit(str(error) or "out of memory")
+
+
+def _query(database: str, query: str, seconds: float) -> None:
+    """Writes the answer as SPARQL JSON or N-Triples."""
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    answer = ox.Store.read_only(database).query(query)
+    if isinstance(answer, ox.QueryTriples):
+        answer.serialize(sys.stdout.buffer, ox.RdfFormat.N_TRIPLES)
+    else:
+        answer.serialize(sys.stdout.buffer, ox.QueryResultsFormat.JSON)
+
+
+def _update(quads: str, update: str, base: str, prefixes: dict[str, str], seconds: float) -> None:
+    """Writes what the update makes of the N-Quads in a file. Only the update itself is timed."""
+    store = ox.Store()
+    store.bulk_load(path=quads, format=ox.RdfFormat.N_QUADS, lenient=True)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    store.update(update, base_iri=base, prefixes=prefixes)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    store.dump(sys.stdout.buffer, ox.RdfFormat.N_QUADS)
 
 
 def _end_with_parent() -> None:
