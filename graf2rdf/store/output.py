@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -17,6 +18,17 @@ from graf2rdf.rdf.parsing import PARSERS
 from graf2rdf.rdf.syntaxes import NOT_XML
 from graf2rdf.store.results import Cell, Result, value_of
 from graf2rdf.store.sparql import PREFIXES
+
+_EXTENSIONS = {
+    **{f".{name}": name for name in ("csv", "tsv", "json", "xml", "jsonld", "trig")},
+    ".srj": "json",
+    ".srx": "xml",
+    ".txt": "table",
+    ".rdf": "rdfxml",
+    ".ttl": "turtle",
+    ".nt": "ntriples",
+    ".nq": "nquads",
+}
 
 # A lone sign or a plain number is no formula, and these are common tokens.
 _FORMULA = re.compile(r"(?!(?:[=+\-@]|[+\-][0-9]+(?:\.[0-9]+)?)\Z)(?:\s*[=+\-@]|[\t\r])")
@@ -34,6 +46,17 @@ def write_result(result: Result, stream: IO[bytes], format: str) -> None:
         stream.write(_xml_safe(text.decode()).encode() + b"\n")
     else:
         ox.serialize(triples, stream, PARSERS[format], prefixes=PREFIXES)
+
+
+def format_of(format: str, output: str) -> str:
+    """The format that is named, else that which the output's name shows, else an empty string."""
+    if output.lower().endswith(".gz"):
+        raise UsageError("answers are not packed. Leave -o out, and pipe them to gzip.")
+    if output and not format:
+        format = _EXTENSIONS.get(os.path.splitext(output)[1].lower(), "")
+        if not format:
+            raise UsageError(f"the name {output} shows no format. Name one with --format.")
+    return format
 
 
 def check_format(format: str, form: str) -> None:

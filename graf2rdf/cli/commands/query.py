@@ -10,22 +10,10 @@ examples:
   graf2rdf query http://localhost:7878/query question.rq --timeout 30 --format json
 """
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 
 from graf2rdf.cli.arguments import add_reading, assignment, keywords
-
-_EXTENSIONS = {
-    **{f".{name}": name for name in ("csv", "tsv", "json", "xml", "jsonld", "trig")},
-    ".srj": "json",
-    ".srx": "xml",
-    ".txt": "table",
-    ".rdf": "rdfxml",
-    ".ttl": "turtle",
-    ".nt": "ntriples",
-    ".nq": "nquads",
-}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -49,6 +37,7 @@ def run(given: Namespace) -> int:
     from itertools import chain, islice
 
     from graf2rdf.cli.console import Console
+    from graf2rdf.cli.sparql import sparql_text
     from graf2rdf.cli.tables import print_result
     from graf2rdf.problems import UsageError
     from graf2rdf.rdf.names import check_base
@@ -59,7 +48,8 @@ def run(given: Namespace) -> int:
     from graf2rdf.store.sparql import form_of
 
     # Loading the source may take minutes, so all that can be wrong otherwise comes first.
-    query, parameters = _query(given.query), dict(given.param)
+    query = given.query if given.query in queries() else sparql_text(given.query)
+    parameters = dict(given.param)
     if len(parameters) < len(given.param):
         raise UsageError("a parameter is given twice, and each takes one value")
     output = "" if given.output == "-" else given.output
@@ -86,33 +76,11 @@ def run(given: Namespace) -> int:
     return 1 if console.errors else 0
 
 
-def _query(argument: str) -> str:
-    """The text of a file or of standard input, else the argument itself."""
-    from graf2rdf.formats.decoding import decode
-    from graf2rdf.problems import UsageError
-    from graf2rdf.store.library import queries
-
-    if argument == "-":
-        return decode(sys.stdin.buffer.read(), "standard input", "", "")
-    if argument not in queries() and os.path.exists(argument) and not os.path.isdir(argument):
-        with open(argument, "rb") as file:
-            return decode(file.read(), argument, "", "")
-    if argument.lower().endswith((".rq", ".sparql")):
-        raise UsageError(f"there is no file {argument!r}")
-    return argument
-
-
 def _format(format: str, output: str, form: str) -> str:
-    from graf2rdf.problems import UsageError
-    from graf2rdf.store.output import check_format
+    from graf2rdf.store.output import check_format, format_of
 
-    if output.lower().endswith(".gz"):
-        raise UsageError("answers are not packed. Leave -o out, and pipe them to gzip.")
-    if output and not format:
-        format = _EXTENSIONS.get(os.path.splitext(output)[1].lower(), "")
-        if not format:
-            raise UsageError(f"the name {output} shows no format. Name one with --format.")
-    format = format or ("turtle" if form == "graph" else "table" if sys.stdout.isatty() else "tsv")
+    usual = "turtle" if form == "graph" else "table" if sys.stdout.isatty() else "tsv"
+    format = format_of(format, output) or usual
     if format != "table":
         check_format(format, form)
     return format
