@@ -18,7 +18,7 @@ from graf2rdf.formats.base import (
     Scan,
     StreamWriter,
 )
-from graf2rdf.formats.decoding import evident
+from graf2rdf.formats.decoding import evident, lines
 from graf2rdf.formats.sources import Source
 from graf2rdf.formats.xml import xml_text
 from graf2rdf.model import Document
@@ -56,11 +56,11 @@ def statements(source: Source, syntax: str, context: Context) -> Iterator[Quad]:
     with source.open() as stream:
         head = stream.read(4096)
         shown = evident(head)
-        # The RDF/XML parser knows no other encoding, and does not fold CRLF as XML must.
+        # The RDF/XML parser knows no other encoding, and does not fold line ends as XML must.
         odd_xml = syntax == "rdfxml" and re.search(rb"^[^>]*encoding=.(?!(?i:utf-8))|\r", head)
         if (shown and shown[0] != "utf-8") or odd_xml or context.options.encoding:
             text = xml_text(source.read_bytes(), str(source), context.options.encoding)
-            text = text.replace("\r\n", "\n") if syntax == "rdfxml" else text
+            text = "\n".join(lines(text)) if syntax == "rdfxml" else text
             yield from quads(io.BytesIO(text.encode()), syntax, str(source))
         else:
             stream.seek(0)

@@ -1,9 +1,12 @@
 """Reading RDF with pyoxigraph, with located errors and without the network."""
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 from typing import IO
+from xml.parsers import expat
 
 from pyoxigraph import Quad, RdfFormat, parse
 
@@ -23,16 +26,24 @@ HEAD_SIZE = 1 << 16
 _BY_EXTENSION = {".nt": "ntriples", ".jsonld": "jsonld", ".json": "jsonld"}
 _XML_START = re.compile(rb"\s*<(\?xml|!|[\w.\-]+(:[\w.\-]+)?\s)")
 _FIRST_ELEMENT = re.compile(rb"<([\w.\-]+:)?[\w.\-]+\s+[^<>]*xmlns")
+_CUT_OFF = (
+    expat.errors.XML_ERROR_NO_ELEMENTS,
+    expat.errors.XML_ERROR_UNCLOSED_TOKEN,
+    expat.errors.XML_ERROR_PARTIAL_CHAR,
+)
 _ENTITY = re.compile(rb"""<!ENTITY(?!\s+[\w.\-]+\s+("[^"&%]{0,200}"|'[^'&%]{0,200}')\s*>)""")
 
 
 def quads(stream: IO[bytes], syntax: str, file: str) -> Iterator[Quad]:
     """The statements of a seekable UTF-8 stream. Raises DataError where it is no such RDF."""
     head = stream.read(HEAD_SIZE)
-    stream.seek(3 if head.startswith(b"\xef\xbb\xbf") else 0)
+    start = 3 if head.startswith(BOM_UTF8) else 0
+    stream.seek(start)
     parser = PARSERS[syntax]
     if syntax == "rdfxml":
         _refuse_entities(head, file)
+        _check_xml(stream, file)
+        stream.seek(start)
     elif syntax == "jsonld" and head.startswith(SYNTAXES[syntax].head.encode() + b'    {"@type"'):
         # Laid out as we write it, so the parser need not hold the whole file.
         parser = RdfFormat.STREAMING_JSON_LD
@@ -52,8 +63,6 @@ def quads(stream: IO[bytes], syntax: str, file: str) -> Iterator[Quad]:
 
 def file_quads(path: Path) -> list[Quad]:
     """The statements of a small file such as a scheme, in the syntax that it looks to be in."""
-    from io import BytesIO
-
     try:
         data = path.read_bytes()
         if data.startswith((b"\xff\xfe", b"\xfe\xff")):
@@ -61,9 +70,21 @@ def file_quads(path: Path) -> list[Quad]:
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise DataError(f"cannot be read: {cause}", str(path)) from None
-    data = data.removeprefix(b"\xef\xbb\xbf")
+    data = data.removeprefix(BOM_UTF8)
     syntax = "rdfxml" if _XML_START.match(data) else _BY_EXTENSION.get(path.suffix.lower(), "trig")
     return list(quads(BytesIO(data), syntax, str(path)))
+
+
+def _check_xml(stream: IO[bytes], file: str) -> None:
+    """The RDF/XML parser takes a file that is cut off, and gives its errors no line."""
+    try:
+        expat.ParserCreate("utf-8").ParseFile(stream)
+    except expat.ExpatError as error:
+        remedy = "Save the file as UTF-8, or repair it at that line."
+        cause = expat.ErrorString(error.code)
+        if cause in _CUT_OFF:
+            cause, remedy = "it ends too early", "It looks cut off: fetch it again."
+        raise DataError(f"is not well-formed XML: {cause}", file, error.lineno, remedy) from None
 
 
 def _refuse_entities(head: bytes, file: str) -> None:

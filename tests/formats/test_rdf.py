@@ -61,6 +61,23 @@ def test_damaged_rdf_gives_a_result_or_a_located_error(extension, examples, tmp_
     assert_survives_mutation(tmp_path, f"neko{extension}", runs=50)
 
 
+def test_rdfxml_that_is_cut_off_is_refused_wherever_it_ends(examples, tmp_path):
+    graf2rdf.write(examples[1], tmp_path / "neko.rdf")
+    lines = (tmp_path / "neko.rdf").read_bytes().splitlines(keepends=True)
+    for count in range(20, len(lines), 37):
+        (tmp_path / "neko.rdf").write_bytes(b"".join(lines[:count]))
+        documents, (problem,) = read_all(tmp_path / "neko.rdf")
+        assert (documents, problem.line) == ([], count + 1)
+        assert "cut off" in problem.remedy
+
+
+def test_rdfxml_with_lone_carriage_returns_has_the_same_text(examples, tmp_path):
+    path = tmp_path / "neko.rdf"
+    graf2rdf.write(examples[1], path)
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r"))
+    assert forms([read_one(path)]) == forms(examples[1:])
+
+
 def test_the_base_of_the_input_is_kept_unless_one_is_given(examples, tmp_path):
     graf2rdf.write(examples, tmp_path / "a.ttl", base="https://example.net/c/")
     graf2rdf.convert(tmp_path / "a.ttl", tmp_path / "b.nt")
