@@ -7,13 +7,16 @@ def add_report(parser: ArgumentParser, tables: tuple[str, ...] = ()) -> None:
     """Where the tables go and in what form, and which of `tables` to show."""
     add = parser.add_argument
     add("-o", "--output", metavar="OUT", help="default: standard output")
-    about = "default: by the extension of OUT, else table"
-    add("--format", choices=("table", "csv", "json"), default="", help=about)
+    about = (
+        "table, csv, csv-exact, tsv, json or xml, as for query; or records, which is plain JSON "
+        "and holds several tables; default: by the extension of OUT, else table"
+    )
+    add("--format", default="", help=about)
     if tables:
         add("--show", type=names, default=[], metavar="A,B", help=f"all, or of {', '.join(tables)}")
     about = "rows of each table, 0 for all; default: 20 where several are printed, else all"
     add("--limit", type=int, metavar="N", help=about)
-    parser.set_defaults(tables=tables, show=[])
+    parser.set_defaults(tables=tables, show=[], against=None)
 
 
 def names(text: str) -> list[str]:

@@ -111,7 +111,7 @@ def test_bad_usage(algorithm, keywords, message):
 
 
 def test_the_command_answers_the_same_in_every_process(cli):
-    arguments = "analyze", "partitions", EXAMPLES, "--format", "json"
+    arguments = "analyze", "partitions", EXAMPLES, "--format", "records"
     first, second = (cli(*arguments, "-j", n, env={"PYTHONHASHSEED": n}).stdout for n in "12")
     assert first == second
     assert {row["document"] for row in json.loads(first)["partitions"]} == {"museum", "neko"}

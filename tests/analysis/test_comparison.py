@@ -212,7 +212,7 @@ def test_the_command_with_a_feature_for_each_side(cli, tmp_path):
     layer = document.add_layer("b")
     layer.add_node("tok", {"tag": "N"}, links=[layer.add_region(0, 1)])
     graf2rdf.write(document, tmp_path / "d.ttl")
-    arguments = "--layers", "a,b", "--feature", "msd,tag", "--format", "json"
+    arguments = "--layers", "a,b", "--feature", "msd,tag", "--format", "records"
     tables = json.loads(cli("compare", tmp_path / "d.ttl", *arguments).stdout)
     scores = {row["score"]: row["value"] for row in tables["scores"]}
     assert (scores["precision"], scores["recall"], scores["agreement"]) == (1, 0.5, 1)
@@ -226,7 +226,7 @@ def test_the_tags_that_agree_best_are_compared_and_named(cli, tmp_path):
         links = [layer.add_region(start, start + 1)]
         layer.add_node("tok", {"pos": pos, "xpos": xpos}, links=links)
     graf2rdf.write(document, tmp_path / "d.ttl")
-    result = cli("compare", tmp_path / "d.ttl", "--layers", "a,b", "--format", "json")
+    result = cli("compare", tmp_path / "d.ttl", "--layers", "a,b", "--format", "records")
     scores = {row["score"]: row["value"] for row in json.loads(result.stdout)["scores"]}
     assert (scores["feature_a"], scores["feature_b"], scores["agreement"]) == ("msd", "xpos", 1)
     assert "msd of a is compared with xpos of b" in result.stderr

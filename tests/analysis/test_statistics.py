@@ -65,7 +65,7 @@ def test_an_unknown_layer_is_an_error():
 
 def test_a_store_gives_what_its_files_give(cli, tmp_path):
     assert cli("load", EXAMPLES, "--store", tmp_path / "store").returncode == 0
-    done = cli("stats", tmp_path / "store", "--show", "all", "--format", "json")
+    done = cli("stats", tmp_path / "store", "--show", "all", "--format", "records")
     found = stats(EXAMPLES)
     assert json.loads(done.stdout) == {name: list(getattr(found, name)) for name in found.__slots__}
 
@@ -81,8 +81,26 @@ def test_files_get_csv_without_formulas_or_a_printed_table(cli, document, tmp_pa
     assert text.index("Layers") < text.index("0.3636\nand 2 more") < text.index("Totals")
 
 
+@pytest.mark.parametrize("format", ["csv", "csv-exact", "tsv", "json", "xml"])
+def test_a_format_is_what_it_is_for_a_query(cli, format, tmp_path):
+    document = Document("d", "a")
+    document.add_layer("x").add_node("=NP")
+    graf2rdf.write(document, tmp_path / "d.ttl")
+    same = 'SELECT ?layer ?label ?count { VALUES (?layer ?label ?count) { ("x" "=NP" 1) } }'
+    table = cli("stats", tmp_path / "d.ttl", "--show", "labels", "--format", format).stdout
+    assert "=NP" in table or "003DNP" in table
+    assert table == cli("query", tmp_path / "d.ttl", same, "--format", format).stdout
+
+
+def test_the_tables_do_not_take_the_place_of_an_input(cli, tmp_path):
+    (tmp_path / "story.txt").write_text("Once.")
+    done = cli("stats", tmp_path / "story.txt", "-o", tmp_path / "story.txt")
+    assert (done.returncode, (tmp_path / "story.txt").read_text()) == (2, "Once.")
+
+
 @pytest.mark.parametrize(
-    "arguments", [["--show", "label"], ["--show", "all", "--format", "csv"], ["-o", "x.xlsx"]]
+    "arguments",
+    [["--show", "label"], ["--show", "all", "--format", "csv"], ["-o", "x.xlsx"], ["-o", "x.ttl"]],
 )
 def test_bad_usage(cli, arguments):
     done = cli("stats", EXAMPLES, *arguments)

@@ -33,13 +33,13 @@ def run(given: Namespace) -> int:
     import sys
 
     from graf2rdf.analysis.drawing import draw
-    from graf2rdf.cli.printing import Watch
+    from graf2rdf.cli.console import Console
     from graf2rdf.problems import UsageError
 
     output = None if given.output == "-" else given.output
     if not output and given.to in ("png", "pdf") and sys.stdout.isatty():
         raise UsageError(f"{given.to.upper()} is not for a terminal. Name a file with -o.")
-    with Watch(given) as console:
+    with Console(given) as console:
         drawing = draw(
             given.inputs,
             output,
@@ -54,7 +54,7 @@ def run(given: Namespace) -> int:
         )
     if not output:
         sys.stdout.buffer.write(drawing.render(given.to or "dot"))
-    return console.status
+    return 1 if console.errors else 0
 
 
 def _span(text: str) -> tuple[int, int]:
