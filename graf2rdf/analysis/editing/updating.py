@@ -1,11 +1,13 @@
 """The user's own SPARQL Update, run over one document at a time."""
 
+import os
 import re
 import secrets
+import tempfile
 from contextlib import suppress
 from dataclasses import dataclass
 
-from pyoxigraph import NamedNode, Store
+from pyoxigraph import NamedNode, RdfFormat, Store
 
 from graf2rdf.analysis.editing.deleting import prune
 from graf2rdf.analysis.editing.draft import Draft, described
@@ -16,6 +18,8 @@ from graf2rdf.problems import DataError
 from graf2rdf.rdf import names
 from graf2rdf.rdf.subjects import key
 from graf2rdf.store.merging.scratch import from_store, restore_places, to_store
+from graf2rdf.store.process import in_worker
+from graf2rdf.store.results import check_timeout
 from graf2rdf.store.sparql import PREFIXES, check_sparql
 
 _PROLOGUE = re.compile(
@@ -30,12 +34,16 @@ class Update:
     """Run SPARQL 1.1 Update. Raises UsageError for a syntax error, LOAD and SERVICE.
 
     The project's prefixes are declared, and `<LAYER#ID>` is an element of the document at hand.
+    With a `timeout` in seconds for each document, which may be `math.inf`, it runs in a process
+    of its own, and Ctrl-C stops it too.
     """
 
     sparql: str
+    timeout: float | None = None
 
     def __post_init__(self) -> None:
         check_sparql(self.sparql, _failure, "LOAD", "SERVICE")
+        check_timeout(self.timeout)
 
     def apply(self, draft: Draft) -> Document:
         before, context = draft.document, draft.context
@@ -43,10 +51,10 @@ class Update:
         store = to_store(before, base, context.scheme)
         shortcuts = {role: _shortcuts(store, role) for role in _ROLES}
         try:
-            own = names.document_iri(base, before.name) + "/"
-            store.update(self.sparql, base_iri=own, prefixes=PREFIXES)
-        except (RuntimeError, OSError) as error:
-            raise DataError(f"the update fails on {before.name}: {error}") from None
+            self._run(store, names.document_iri(base, before.name) + "/")
+        except DataError as error:
+            cause = f"{before.name} is not edited: {error.problem.cause}"
+            raise type(error)(cause, remedy=error.problem.remedy) from None
         after = _read_back(store, before, draft)
         restore_places(before, after)
         changed = Draft(after, context, draft.cascade)
@@ -56,6 +64,21 @@ class Update:
         _cut_loose_ends(before, changed)
         _prune_after(draft, changed)
         return changed.finish()
+
+    def _run(self, store: Store, base: str) -> None:
+        if self.timeout is None:
+            try:
+                store.update(self.sparql, base_iri=base, prefixes=PREFIXES)
+            except (RuntimeError, OSError) as error:
+                raise DataError(f"the update failed: {error}") from None
+            return
+        with tempfile.TemporaryDirectory(prefix="graf2rdf-") as folder:
+            quads = os.path.join(folder, "document.nq")
+            store.dump(quads, RdfFormat.N_QUADS)
+            store.clear()
+            job = {"quads": quads, "update": self.sparql, "base": base, "prefixes": PREFIXES}
+            with in_worker(job, check_timeout(self.timeout), "") as result:
+                store.bulk_load(result, RdfFormat.N_QUADS, lenient=True)
 
 
 def _failure(text: str) -> str:

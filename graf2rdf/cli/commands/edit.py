@@ -40,6 +40,8 @@ def configure(parser: ArgumentParser) -> None:
     ):
         add(f"--{name}", action=_InOrder, const=name, nargs=len(values), metavar=values, help=about)
     add("--conjunctions", default="and,or,but,nor,&", metavar="A,B", help="default: %(default)s")
+    about = "for an update of one document; default: none"
+    add("--timeout", type=float, default=float("inf"), metavar="SECONDS", help=about)
     add("--cascade", action="store_true", help="also delete the orphans in other layers")
     add("--dry-run", action="store_true", help="list the changes, and write nothing")
 
@@ -49,13 +51,14 @@ def run(given: Namespace) -> int:
 
     from graf2rdf.analysis import editing
     from graf2rdf.cli.console import Console, printable
+    from graf2rdf.cli.sparql import sparql_text
 
     makers = {
         "delete": editing.Delete,
         "move": editing.Move,
         "reattach": editing.Reattach,
         "conjoin": partial(editing.Conjoin, conjunctions=given.conjunctions.split(",")),
-        "update": lambda text: editing.Update(_sparql(text)),
+        "update": lambda text: editing.Update(sparql_text(text), given.timeout),
     }
     edits = [makers[name](*values) for name, values in given.edits]  # type: ignore[operator]
     with Console(given) as console:
@@ -72,18 +75,3 @@ def run(given: Namespace) -> int:
             **keywords(given),
         )
         return console.close("Would edit" if given.dry_run else "Edited", summary)
-
-
-def _sparql(text: str) -> str:
-    """The text itself, or that of the file which it names."""
-    import os
-
-    from graf2rdf.formats.base import Context
-    from graf2rdf.formats.sources import Source
-    from graf2rdf.problems import UsageError
-
-    if os.path.exists(text):
-        return Context().read_text(Source.of(text))
-    if "{" not in text and text.lower().endswith((".ru", ".rq", ".sparql")):
-        raise UsageError(f"there is no file {text}")
-    return text

@@ -2,6 +2,7 @@ import shutil
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from math import inf
 
 import pytest
 
@@ -83,6 +84,7 @@ def test_selectors(museum, selector, words):
         (lambda: Reattach("label=PP", "adverb"), "the verb or the noun"),
         (lambda: Conjoin("label=NP", "and"), "a list of words"),
         (lambda: Update("PREFIX x: <urn:x>\nDELETE WHERE {\n  ?a ?b = }"), "line 3, column 9"),
+        (lambda: Update("", timeout=0), "seconds above 0"),
         (lambda: Update("SELECT * { ?a ?b ?c }"), "line 1, column 1"),
     ],
 )
@@ -203,7 +205,8 @@ NO_BOSTON = "DELETE WHERE { <penn#penn-n16> ?property ?value }"
         (Update("INSERT DATA { <seg#seg-r1> graf:end 7 }"), "2 values of graf:end"),
         (Update("INSERT DATA { <ptb#ptb-n1> graf:child <ptb#none> }"), "not a node"),
         (Update("CLEAR ALL"), "leaves 0 documents"),
-        (Update("DROP GRAPH <urn:none>"), "the update fails"),
+        (Update("DROP GRAPH <urn:none>"), "museum is not edited: the update failed"),
+        (Update("DROP GRAPH <urn:none>", inf), "museum is not edited: the update failed"),
     ],
     ids=repr,
 )
@@ -251,6 +254,19 @@ def test_an_update_that_matches_nothing_changes_nothing():
     document = read_one(TREEBANK)
     result, changes = edit_document(document, Update('DELETE WHERE { ?a feat:load "service" }'))
     assert (canonical(result), changes) == (canonical(document), [])
+
+
+ENDLESS = """INSERT { <ptb> feat:count ?n }
+    WHERE { SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l } }"""
+
+
+def test_an_update_that_takes_too_long_is_stopped(cli, museum, tmp_path):
+    with pytest.raises(graf2rdf.QueryTimeout):
+        edit_document(museum, Update(ENDLESS, timeout=0.1))
+    arguments = "--update", ENDLESS, "--timeout", 0.1, "-o", tmp_path / "out.ttl", "-j", 2
+    done = cli("edit", EXAMPLES, *arguments)
+    assert "neko is not edited: the update was stopped after 0.1 s" in done.stderr
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
 
 
 def test_an_update_never_reaches_the_network():
@@ -343,7 +359,8 @@ def test_any_graph_is_edited_soundly_or_refused(make):
     changed = 0
     for seed in range(12):
         document = make(seed)
-        assert edit_document(document, Update(""), listener=Heard())[1] == []
+        for timeout in (None, inf):
+            assert edit_document(document, Update("", timeout), listener=Heard())[1] == []
         for step in steps:
             with suppress(DataError):
                 result, changes = edit_document(document, step, cascade=True, listener=Heard())
