@@ -9,7 +9,7 @@ from graf2rdf.formats.gate.java_values import read_value, show, unwrapped, value
 from graf2rdf.formats.gate.relations import USER_DATA
 from graf2rdf.formats.gate.sets import GateAnnotation, GateDocument, from_sets, to_sets
 from graf2rdf.formats.offsets import Counting
-from graf2rdf.formats.xml import XmlElement, local_name, quoted
+from graf2rdf.formats.xml import XmlElement, line_of, local_name, quoted
 from graf2rdf.model import Document, Value
 from graf2rdf.problems import DataError
 
@@ -25,7 +25,7 @@ def read(part: Part, context: Context) -> Document:
     content = root.find("{*}TextWithNodes")
     if content is None:
         cause = f"is no GATE document: <{local_name(root.tag)}> holds no <TextWithNodes>"
-        raise DataError(cause, file, root.sourceline or 0, "In GATE, use Save as GATE XML.")
+        raise DataError(cause, file, line_of(root), "In GATE, use Save as GATE XML.")
     unknown: set[str] = set()
     text, places = _text_with_nodes(content)
     gate = GateDocument(text)
@@ -66,7 +66,7 @@ def _annotation(
     places: dict[str | None, int],
     file: str,
 ) -> GateAnnotation:
-    line, id = element.sourceline or 0, element.get("Id", "")
+    line, id = line_of(element), element.get("Id", "")
     start, end = element.get("StartNode"), element.get("EndNode")
     for node in (start, end):
         if node not in places:
@@ -78,7 +78,7 @@ def _annotation(
 
 
 def _relation(element: XmlElement, file: str, unknown: Callable[[str], None]) -> GateAnnotation:
-    line, members = element.sourceline or 0, element.get("Members", "").replace(";", " ").split()
+    line, members = line_of(element), element.get("Members", "").replace(";", " ").split()
     id = element.get("Id", "")
     if not all(map(_NUMBER.fullmatch, [id, *members])):
         cause = "has a <Relation> whose Id or Members are not numbers"
@@ -96,7 +96,7 @@ def _features(owner: XmlElement, file: str, unknown: Callable[[str], None]) -> d
         parts = {local_name(part.tag): part for part in feature}
         if "Name" not in parts:
             cause = "has a <Feature> without a <Name>"
-            raise DataError(cause, file, feature.sourceline or 0, "Name it or remove it.")
+            raise DataError(cause, file, line_of(feature), "Name it or remove it.")
         name = as_text(read_value(parts["Name"], file, unknown)) or ""
         features[name] = read_value(parts["Value"], file, unknown) if "Value" in parts else None
     return features

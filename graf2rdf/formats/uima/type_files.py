@@ -20,7 +20,7 @@ from graf2rdf.formats.uima.types import (
     with_cassis,
 )
 from graf2rdf.formats.uima.xmi import Cas
-from graf2rdf.formats.xml import XmlElement, local_name, parse_xml
+from graf2rdf.formats.xml import XmlElement, line_of, local_name, parse_xml
 from graf2rdf.problems import DataError
 
 _REMEDY = (
@@ -120,7 +120,7 @@ def _declared_in(data: bytes, file: str, encoding: str) -> tuple[dict[str, _Decl
         )
         if not (name and supertype):
             cause = "describes a type without a name or a supertype"
-            raise DataError(cause, file, element.sourceline or 0, "Export the type system again.")
+            raise DataError(cause, file, line_of(element), "Export the type system again.")
         ranges = _texts(element, ".//{*}rangeTypeName") + _texts(element, ".//{*}elementType")
         features = frozenset(_texts(element, ".//{*}featureDescription/{*}name"))
         xml = etree.tostring(element, encoding="unicode", with_tail=False)

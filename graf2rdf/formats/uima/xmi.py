@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from graf2rdf.formats.exchange.items import distinct
-from graf2rdf.formats.xml import XmlElement, local_name, quoted
+from graf2rdf.formats.xml import XmlElement, line_of, local_name, quoted
 from graf2rdf.problems import DataError
 
 SOFA, INITIAL_VIEW = "uima.cas.Sofa", "_InitialView"
@@ -61,11 +61,11 @@ def _number(text: str, what: str, file: str, line: int) -> int:
 def parse_cas(root: XmlElement, file: str) -> Cas:
     if local_name(root.tag) != "XMI":
         cause = f"is no UIMA XMI: its root is <{local_name(root.tag)}>"
-        raise DataError(cause, file, root.sourceline or 0, "Save the CAS as XMI.")
+        raise DataError(cause, file, line_of(root), "Save the CAS as XMI.")
     cas = Cas()
     sofas: dict[int, Structure] = {}
     for element in root.iterchildren("{*}*"):
-        type, line = _type_name(str(element.tag)), element.sourceline or 0
+        type, line = _type_name(str(element.tag)), line_of(element)
         if not type:
             cause = f"is no UIMA XMI: <{local_name(element.tag)}> is in the namespace of no type"
             raise DataError(cause, file, line, "Save the CAS as XMI.")

@@ -251,3 +251,9 @@ def test_real_documents_read_as_in_gatenlp_and_come_back_through_uima(corpora, t
         graf2rdf.convert(tmp_path / str(place), tmp_path / "back.gate.xml")
         assert canonical(read_one(tmp_path / "back.gate.xml")) == canonical(document), path
         assert seen_by_gatenlp(tmp_path / "back.gate.xml") == ours, path
+
+
+def test_a_fault_far_down_has_its_true_line(tmp_path):
+    text = GATE_XML.replace('EndNode="7"', 'EndNode="6"').replace("cat<", "\n" * 70_000 + "cat<")
+    with pytest.raises(DataError, match=":70008: error"):
+        read_one(saved(tmp_path, "cat.xml", text))
