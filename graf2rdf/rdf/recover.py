@@ -17,9 +17,8 @@ from graf2rdf.rdf.recover_annotations import AnnotationReader
 from graf2rdf.rdf.subjects import index, iris, key
 from graf2rdf.rdf.taking import TYPE, Subject
 
-_DERIVED = [
-    GRAF + name for name in "span fragment next child pointsTo head dependent colour".split()
-]
+_DERIVED = [GRAF + name for name in "span fragment next child pointsTo head dependent".split()]
+_OF_SPANS = [GRAF + name for name in "document start end text within crosses".split()]
 _KINDS = {
     GRAF + name: name for name in ("Document", "Layer", "Region", "Edge", "Span", "Annotation")
 }
@@ -103,14 +102,15 @@ class _Recovery:
             subject = self._subject(iri)
             if len(found) > 1:
                 raise subject.fault(f"is a graf:{' and a graf:'.join(sorted(found))} at once")
-            if "Span" in found:
-                said.clear()
-                continue
             del said[TYPE]
             self.left.update(
                 f"class <{c}>" for c in classes if c not in kinds and not self._gives(c)
             )
-            by_kind[found.pop()].append(subject)
+            if "Span" in found:
+                for predicate in _OF_SPANS:
+                    said.pop(predicate, None)
+            else:
+                by_kind[found.pop()].append(subject)
         for subjects in by_kind.values():
             subjects.sort(key=lambda s: natural_key(s.iri.rpartition("#")[2]))
         return by_kind
@@ -190,7 +190,6 @@ class _Recovery:
         if (region.start is None) != (region.end is None):
             raise subject.fault("has only one of graf:start and graf:end")
         if subject.said:
-            subject.all("colour")
             region.anchors, region.anchor_type = subject.text("anchors"), subject.text("anchorType")
             region.unplaced = subject.optional_text("unplaced")
         region.merged_from = origins

@@ -3,7 +3,7 @@ import gzip
 import pytest
 from pyoxigraph import RdfFormat, Store
 
-from graf2rdf import DataError, Document, Node, UsageError, canonical, walk
+from graf2rdf import DataError, DataWarning, Document, Node, UsageError, canonical, walk
 from graf2rdf.analysis.analyses import analyze
 from graf2rdf.analysis.colour_triples import colour
 from graf2rdf.analysis.colouring import colours
@@ -69,7 +69,8 @@ def test_the_triples_are_what_a_property_path_finds(tmp_path):
 
     path = '?a feat:role "ARG1" ; graf:layer/graf:name "pb" ; graf:child*/graf:link? ?x'
     assert select('?x graf:colour "pb:ARG1"') == select(path) != set()
-    assert canonical(read_one(tmp_path / "c.ttl.gz")) == canonical(read_one(TREEBANK))
+    with pytest.warns(DataWarning, match="left out.*colour"):
+        assert canonical(read_one(tmp_path / "c.ttl.gz")) == canonical(read_one(TREEBANK))
 
 
 def test_bad_colours_and_formats(tmp_path):
