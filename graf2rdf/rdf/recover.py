@@ -5,19 +5,22 @@ Spans, classes, shortcuts and token order follow from the rest, so they are not 
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from typing import get_args
 from urllib.parse import unquote
 
 from pyoxigraph import Literal, Quad, Triple
 
 from graf2rdf.model import Document, Edge, Header, Layer, Missing, Node, Region, Scheme, Space
 from graf2rdf.model.document import Annotation, natural_key
+from graf2rdf.model.scheme import Role
 from graf2rdf.rdf.mapping import usual_order
 from graf2rdf.rdf.names import DCTERMS, GRAF, encode, split_element_iri, unescape_name
 from graf2rdf.rdf.recover_annotations import AnnotationReader
 from graf2rdf.rdf.subjects import index, iris, key
 from graf2rdf.rdf.taking import TYPE, Subject
 
-_DERIVED = [GRAF + name for name in "span fragment next child pointsTo head dependent".split()]
+_DERIVED = [GRAF + name for name in ("span", "fragment", "next")]
+_SHORTCUTS = [GRAF + role for role in get_args(Role)]
 _OF_SPANS = [GRAF + name for name in "document start end text within crosses".split()]
 _KINDS = {
     GRAF + name: name for name in ("Document", "Layer", "Region", "Edge", "Span", "Annotation")
@@ -55,6 +58,7 @@ class _Recovery:
         self.nodes: dict[str, Node] = {}
         self.explicit: dict[str, list[str]] = defaultdict(list)
         self.left: Counter[str] = Counter()
+        self.without_edge: dict[str, set[str]] = defaultdict(set)  # the targets of shortcuts
 
     def documents(self) -> list[Document]:
         by_kind = self._sort_out()
@@ -200,6 +204,9 @@ class _Recovery:
         node = layer.nodes[id] = self.nodes[subject.iri] = Node(id, layer.name, merged_from=origins)
         for predicate in _DERIVED:
             subject.said.pop(predicate, None)
+        for predicate in _SHORTCUTS:
+            if predicate in subject.said:
+                self.without_edge[subject.iri].update(map(key, subject.said.pop(predicate)))
         return node, layer
 
     def _links(self, subject: Subject, node: Node, layer: Layer) -> None:
@@ -225,7 +232,9 @@ class _Recovery:
     def _edges(self, subjects: list[Subject]) -> None:
         for subject in sorted(subjects, key=lambda subject: subject.integer("index") or 0):
             layer, id, origins = self._place(subject)
-            source, target = (self._end(subject.iri_of(end), layer) for end in ("from", "to"))
+            start, end = subject.iri_of("from"), subject.iri_of("to")
+            self.without_edge[start].discard(end)
+            source, target = self._end(start, layer), self._end(end, layer)
             edge = layer.edges[id] = Edge(id, layer.name, source, target, merged_from=origins)
             if subject.said or subject.iri in self.explicit:
                 edge.annotations = self._annotations(subject, layer)
@@ -253,6 +262,12 @@ class _Recovery:
         return annotations
 
     def _report_leftovers(self) -> None:
+        if pairs := [(start, end) for start, ends in self.without_edge.items() for end in ends]:
+            start, end = min(pairs)
+            self.warn(
+                f"shortcuts such as graf:child that no graf:Edge stands behind are left out "
+                f"({len(pairs)}; the first leads from <{start}> to <{end}>)"
+            )
         for said in self.resources.values():
             for predicate, terms in said.items():
                 self.left[f"<{predicate}>"] += len(terms)

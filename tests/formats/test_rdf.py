@@ -102,6 +102,18 @@ def test_rdf_written_by_hand_is_read_and_what_has_no_place_is_told(tmp_path):
     assert "no document" in problems[0].cause and "mine/mood" in problems[1].cause
 
 
+def test_a_shortcut_without_an_edge_is_told(tmp_path):
+    (tmp_path / "mine.ttl").write_text(
+        PREFIXES
+        + """:a a graf:Node ; graf:layer :words ; graf:child :b, :c .
+        :b a graf:Node ; graf:layer :words . :c a graf:Node ; graf:layer :words .
+        :e a graf:Edge ; graf:layer :words ; graf:from :a ; graf:to :b ."""
+    )
+    (document,), (problem,) = read_all(tmp_path / "mine.ttl")
+    assert list(document.layers["words"].edges) == ["e"]
+    assert "left out (1; " in problem.cause and problem.cause.endswith("mine/c>)")
+
+
 def test_the_layers_of_a_document_may_be_in_several_files(examples, tmp_path):
     graf2rdf.write(examples[1], tmp_path / "all.nt")
     lines = (tmp_path / "all.nt").read_bytes().splitlines(keepends=True)

@@ -6,6 +6,7 @@ import secrets
 import tempfile
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import get_args
 
 from pyoxigraph import NamedNode, RdfFormat, Store
 
@@ -14,6 +15,7 @@ from graf2rdf.analysis.editing.draft import Draft, described
 from graf2rdf.model import Document, Missing, Node
 from graf2rdf.model.captions import layers_of
 from graf2rdf.model.document import Origin
+from graf2rdf.model.scheme import Role
 from graf2rdf.problems import DataError
 from graf2rdf.rdf import names
 from graf2rdf.rdf.subjects import key
@@ -25,7 +27,7 @@ from graf2rdf.store.sparql import PREFIXES, check_sparql
 _PROLOGUE = re.compile(
     r"(?:\s|#[^\r\n]*+|(?:BASE|PREFIX\s*[^\s:]*:)\s*<[^<>\s]*>)*+", re.IGNORECASE
 )
-_ROLES = ("child", "pointsTo", "head", "dependent")
+_ROLES = get_args(Role)
 _Shortcut = tuple[Origin, Origin]
 
 
@@ -55,12 +57,14 @@ class Update:
         except DataError as error:
             cause = f"{before.name} is not edited: {error.problem.cause}"
             raise type(error)(cause, remedy=error.problem.remedy) from None
+        updated = {role: _shortcuts(store, role) for role in _ROLES}
+        for role in _ROLES:  # the edges follow them below, so reading must not report them lost
+            store.update(f"DELETE WHERE {{ ?from graf:{role} ?to }}", prefixes=PREFIXES)
         after = _read_back(store, before, draft)
         restore_places(before, after)
         changed = Draft(after, context, draft.cascade)
         for role, old in shortcuts.items():
-            new = _shortcuts(store, role)
-            _follow(changed, role, old - new, new - old)
+            _follow(changed, role, old - updated[role], updated[role] - old)
         _cut_loose_ends(before, changed)
         _prune_after(draft, changed)
         return changed.finish()
