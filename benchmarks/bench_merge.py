@@ -1,6 +1,7 @@
 """Merging and editing: time against the size of the document, and against a plain conversion."""
 
 from collections.abc import Callable
+from functools import partial
 
 import graf2rdf
 from benchmarks.documents import repeated
@@ -39,15 +40,14 @@ def run(bench: Bench) -> None:
     ratio = seconds("merge", header, "--minimize") / seconds("convert", header)
     bench.report("merge --minimize against convert, from GrAF", ratio, "x")
 
-    # The chains are the worst case, and have no target: each of their rounds passes over what
-    # the earlier ones deleted, which Oxigraph keeps in memory.
-    for what, make, target in (
-        ("one long disputed zone", _staggered, LINEAR),
-        ("two long chains", _chains, None),
+    for what, make in (
+        ("one long disputed zone", _staggered),
+        ("two long chains", _chains),
+        ("two long chains over no text", partial(_chains, linked=False)),
     ):
         once, tenfold = (_merge_time(bench, make, size) for size in (200, 2000))
         bench.report(
-            f"merge --minimize: {what}, ten times as long", tenfold / once, "x", at_most=target
+            f"merge --minimize: {what}, ten times as long", tenfold / once, "x", at_most=LINEAR
         )
 
 
@@ -65,13 +65,14 @@ def _staggered(size: int) -> Document:
     return document
 
 
-def _chains(size: int) -> Document:
+def _chains(size: int, linked: bool = True) -> Document:
     """Two chains of tokens that differ only at their ends: refinement takes a round for each."""
     document = Document("chains", "x" * size)
     for layer in map(document.add_layer, "ab"):
         last = layer.add_node(layer.name)
         for start in range(size):
-            token = layer.add_node("tok", links=[layer.add_region(start, start + 1)])
+            links = [layer.add_region(start, start + 1)] if linked else []
+            token = layer.add_node("tok", links=links)
             layer.add_edge(token, last, "follows")
             last = token
     return document

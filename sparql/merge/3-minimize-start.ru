@@ -96,8 +96,10 @@ WHERE {
 
 DELETE WHERE { ?owner work:fact ?fact } ;
 
+INSERT DATA { work:refinement work:round 1 } ;
+
 DELETE { ?node work:candidate true }
-INSERT { ?node work:block ?block . ?block work:unsettled true }
+INSERT { ?node work:block ?block ; work:unsettled 1 }
 WHERE {
   ?node work:candidate true ; graf:layer ?layer .
   ?layer graf:document ?document .

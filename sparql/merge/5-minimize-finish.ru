@@ -28,5 +28,6 @@ WHERE {
   FILTER (?element != ?survivor)
 } ;
 
+DELETE WHERE { work:refinement work:round ?round } ;
 DELETE WHERE { ?element work:block ?block } ;
 DELETE WHERE { ?element work:says ?sum }

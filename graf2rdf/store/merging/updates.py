@@ -13,7 +13,7 @@ from graf2rdf.rdf.names import DEFAULT_BASE
 from graf2rdf.resources import resource
 from graf2rdf.store.merging.scratch import from_store, restore_places, to_store
 
-_UNSETTLED = "ASK { ?block <urn:graf2rdf:merge:unsettled> true }"
+_UNSETTLED = "ASK { ?node <urn:graf2rdf:merge:unsettled> ?round }"
 _Target = TypeVar("_Target", bound=Region | Node)
 
 

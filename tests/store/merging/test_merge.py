@@ -1,4 +1,5 @@
 import shutil
+from random import Random
 
 import pyoxigraph as ox
 import pytest
@@ -8,6 +9,7 @@ from graf2rdf import DataWarning, Document, canonical
 from graf2rdf.rdf.recover import documents_from
 from graf2rdf.resources import resource
 from graf2rdf.store.merging import merge, merge_document
+from graf2rdf.store.merging.scratch import to_store
 from graf2rdf.store.merging.updates import run_updates
 from tests.support import EXAMPLES, ROOT, Heard, read_all, read_one, through
 from tests.support import merging as oracle
@@ -120,6 +122,44 @@ def test_the_laws_hold_on_random_layers():
     assert collapsed > 50
 
 
+def linked(*layers):
+    """Nodes over no text, alike but for the first of each layer. Each has edges to these places."""
+    document = Document("d", "x")
+    for name, targets in zip("ab", layers, strict=False):
+        layer = document.add_layer(name)
+        nodes = [layer.add_node(name), *(layer.add_node("x") for _ in targets)]
+        for node, places in zip(nodes[1:], targets, strict=True):
+            for place in places:
+                layer.add_edge(node, nodes[place], "follows")
+    return document
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_blocks_that_split_over_many_rounds_agree_with_the_partition_refinement(seed):
+    random = Random(seed)
+    targets = [random.sample(range(31), random.choice([1, 1, 1, 2])) for _ in range(30)]
+    document = linked(targets, targets)
+    collapsed = oracle.collapsed_nodes(merge_document(document, minimize=True))
+    assert collapsed == oracle.equal_nodes(document) != set()
+
+
+def test_a_chain_is_refined_with_a_few_looks_at_each_node():
+    class Counting:
+        def __getattr__(self, name):
+            return getattr(store, name)
+
+        def query(self, text):
+            looks.extend(store.quads_for_pattern(None, unsettled, None))
+            return store.query(text)
+
+    chain, looks = [[place] for place in range(50)], []
+    store = to_store(linked(chain, chain), "urn:c:", graf2rdf.load_scheme())
+    unsettled = ox.NamedNode("urn:graf2rdf:merge:unsettled")
+    run_updates(Counting(), minimize=True)
+    assert 100 <= len(looks) <= 200
+    assert not [quad for quad in store if quad.predicate.value.startswith("urn:graf2rdf:")]
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_documents_with_everything_awkward_lose_nothing(seed):
     document = random_document(seed)
@@ -191,7 +231,7 @@ def test_the_files_give_the_same_merge_in_rdflib():
     for file in files:
         graph.update(file.read_text())
         while "refine" in file.name and graph.query(
-            "ASK { ?b <urn:graf2rdf:merge:unsettled> true }"
+            "ASK { ?node <urn:graf2rdf:merge:unsettled> ?round }"
         ):
             graph.update(file.read_text())
     merged = graf2rdf.from_graph(graph)
