@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ from graf2rdf.problems import DataError, DataWarning
 from graf2rdf.store.library import prepare
 from graf2rdf.store.process import in_worker
 from graf2rdf.store.results import Result, Row, check_timeout
-from graf2rdf.store.sparql import form_of
+from graf2rdf.store.sparql import Term, form_of
 from graf2rdf.store.tuning import tune
 
 if TYPE_CHECKING:
@@ -58,7 +59,10 @@ class Store:
         return document
 
     def graph(self) -> "Graph":
-        """The store as a read-only rdflib Graph. Nothing is copied."""
+        """The store as a read-only rdflib Graph. Nothing is copied.
+
+        SPARQL text is checked as by `query`. A prepared query is run by rdflib, unchecked.
+        """
         from graf2rdf.store.graph import as_graph
 
         return as_graph(self.snapshot)
@@ -75,16 +79,27 @@ class Store:
         With a `timeout` in seconds, which may be `math.inf`, the query runs in a process of its
         own, and Ctrl-C stops it too. Raises QueryError, QueryTimeout and DataError.
         """
-        text = prepare(query, parameters, partial(tune, self.snapshot.oxigraph))
+        text = prepare(query, parameters, partial(_tuned, self.snapshot))
         if timeout is None:
             return Result.started(_here(self.snapshot, text))
         return Result.started(_in_worker(self.snapshot, text, check_timeout(timeout)))
 
 
+def _tuned(snapshot: Snapshot, text: str, terms: Mapping[str, Term]) -> str:
+    with _reading(snapshot):
+        return tune(snapshot.oxigraph, text, terms)
+
+
 def _here(snapshot: Snapshot, text: str) -> Iterator[Result | Row]:
-    try:
+    with _reading(snapshot):
         yield (result := Result.of(snapshot.oxigraph.query(text)))
         yield from result.terms
+
+
+@contextmanager
+def _reading(snapshot: Snapshot) -> Iterator[None]:
+    try:
+        yield
     except (OSError, RuntimeError) as error:
         raise DataError(f"the query failed: {error}", str(snapshot.store)) from None
 

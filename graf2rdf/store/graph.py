@@ -8,7 +8,7 @@ from rdflib import XSD, Graph, Literal
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 
 from graf2rdf.formats.store import Snapshot
-from graf2rdf.store.sparql import PREFIXES
+from graf2rdf.store.sparql import NO_UPDATES, PREFIXES, QueryError, check_query
 
 
 def as_graph(snapshot: Snapshot) -> Graph:
@@ -29,8 +29,16 @@ class _PlainStrings(OxigraphStore):
         for (subject, predicate, value), graphs in super().triples(triple_pattern, context):
             yield (subject, predicate, _plain(value)), graphs
 
-    def query(self, *arguments: Any, **keywords: Any) -> Any:
-        result = super().query(*arguments, **keywords)
+    def update(self, *arguments: Any, **keywords: Any) -> None:
+        raise QueryError(NO_UPDATES)
+
+    def query(self, query: Any, namespaces: Any, *arguments: Any, **keywords: Any) -> Any:  # type: ignore[override]
+        # Oxigraph takes only strings, which rdflib's own namespaces are not.
+        prefixes = {prefix: str(iri) for prefix, iri in (*self.namespaces(), *namespaces.items())}
+        if isinstance(query, str):
+            base = f"BASE <{keywords['base']}> " if keywords.get("base") else ""
+            check_query(base + query, prefixes)
+        result = super().query(query, prefixes, *arguments, **keywords)
         if result.type == "SELECT":
             result.bindings = [{k: _plain(v) for k, v in row.items()} for row in result.bindings]
         elif result.graph is not None:

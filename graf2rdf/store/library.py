@@ -21,8 +21,8 @@ from graf2rdf.store.sparql import QueryError, Term, bind, check_query, with_pref
 
 MAX_STEPS = 20
 
-Tune = Callable[[list[str], Mapping[str, Term]], list[str]]
-"""Rewrites the lines of a lookup for one engine, given the terms of its parameters."""
+Tune = Callable[[str, Mapping[str, Term]], str]
+"""Rewrites the text of a lookup for one engine, given the terms of its parameters."""
 
 _PARAMETER = re.compile(r"^# \$(\w+) \((\w+)(?:, (required)|, default (.+?))?\): (.+)$", re.M)
 _EXAMPLE = re.compile(r"^# Example:(.*)$", re.M)
@@ -62,7 +62,8 @@ class Lookup:
                 lines.append(_unrolled(steps, terms) if named & terms.keys() else line)
             elif not named or named & terms.keys():
                 lines.append(line)
-        text = "\n".join(tune(lines, terms) if tune else lines) + "\n"
+        text = "\n".join(lines) + "\n"
+        text = tune(text, terms) if tune else text
         used = set(re.findall(r"\$(\w+)", text))
         return bind(text, {name: term for name, term in terms.items() if name in used})
 
@@ -128,7 +129,7 @@ def prepare(
     A string is never taken for a file. Raises QueryError.
     """
     if isinstance(query, os.PathLike):
-        query = decode(Path(query).read_bytes(), os.fspath(query), "", "")
+        query = decode(Path(query).read_bytes(), os.fspath(query))
     elif re.fullmatch(r"[\w\-./]+", query):
         return lookup_named(query).sparql(parameters, tune)
     check_query(query)

@@ -3,8 +3,9 @@
 import re
 import secrets
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Literal
 
@@ -14,6 +15,7 @@ from graf2rdf.problems import UsageError, near
 from graf2rdf.rdf import names
 
 PREFIXES = names.PREFIXES | {"rdfs": names.RDFS, "owl": names.OWL}
+NO_UPDATES = "this is an update, and only queries are run. graf2rdf load writes."
 
 Form = Literal["select", "ask", "graph"]
 Term = ox.NamedNode | ox.Literal
@@ -62,24 +64,26 @@ def _opening(text: str) -> str:
     return next((word for word in words if word not in ("prefix", "base", "version")), "")
 
 
-def check_query(text: str) -> Form:
+def check_query(text: str, prefixes: Mapping[str, str] = PREFIXES) -> Form:
     """The form of a query that only reads. Nothing is evaluated.
 
     Raises QueryError for a syntax error, an update, and SERVICE however it is spelt.
     """
     if _opening(text) in _UPDATES:
-        raise QueryError("this is an update, and only queries are run. graf2rdf load writes.")
-    check_sparql(text, _failure, "SERVICE")
+        raise QueryError(NO_UPDATES)
+    check_sparql(text, partial(_failure, prefixes), "SERVICE", prefixes=prefixes)
     return form_of(text)
 
 
-def check_sparql(text: str, failure_of: Callable[[str], str], *refused: str) -> None:
+def check_sparql(
+    text: str, failure_of: Callable[[str], str], *refused: str, prefixes: Collection[str] = PREFIXES
+) -> None:
     """Raises QueryError for what the parser `failure_of` says, and for the refused keywords."""
     if re.search("[\ud800-\udfff]", text):
         raise QueryError("the query is not valid UTF-8")
     _check_size(text)
     if failure := failure_of(text):
-        raise _located(text, failure, failure_of)
+        raise _located(text, failure, failure_of, prefixes)
     # Keywords need no space around them and `<` has two meanings, so no scan can tell a keyword
     # from a piece of a name or a string. The parser can: only the keyword cannot be misspelt.
     plain = _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), text)
@@ -102,18 +106,20 @@ def _check_size(text: str) -> None:
             raise QueryError(f"the query nests more than {_MAX_DEPTH} brackets")
 
 
-def _failure(text: str) -> str:
+def _failure(prefixes: Mapping[str, str], text: str) -> str:
     """What the parser says against a query, if anything."""
     # pyoxigraph parses only in order to evaluate. A graph name that is none stops it in between.
     try:
         with suppress(TypeError, ValueError):
-            ox.Store().query(text, prefixes=PREFIXES, default_graph=0)  # type: ignore[arg-type]
+            ox.Store().query(text, prefixes=dict(prefixes), default_graph=0)  # type: ignore[arg-type]
     except SyntaxError as error:
         return str(error)
     return ""
 
 
-def _located(text: str, failure: str, failure_of: Callable[[str], str]) -> QueryError:
+def _located(
+    text: str, failure: str, failure_of: Callable[[str], str], prefixes: Collection[str]
+) -> QueryError:
     """The parser's place is past the fault by the length of the longest keyword that it tried.
 
     With more room than that after each run of characters, it falls short of the next run.
@@ -141,7 +147,7 @@ def _located(text: str, failure: str, failure_of: Callable[[str], str]) -> Query
         start, cause = runs[-1][1] if runs else 0, "the query ends too soon"
     if said := re.search(r"\b((?:The|A) [A-Za-z *']{20,})", failure):
         cause = said[1]
-    known = _declared(text) | PREFIXES.keys()
+    known = _declared(text).union(prefixes)
     for token in (t for t in tokens(text[: start + 200]) if t.lastgroup == "name"):
         prefix = token[0].partition(":")[0]
         if prefix not in known and prefix != "_" and "Prefix not found" in failure:

@@ -2,58 +2,62 @@
 
 import re
 from collections.abc import Mapping
-from itertools import islice
+from functools import partial
 
 import pyoxigraph as ox
 
-from graf2rdf.rdf.names import DCTERMS, GRAF
-from graf2rdf.store.parameters import term_of
-from graf2rdf.store.sparql import Term
+from graf2rdf.store.planning import Count, Pattern, patterns_of, plan
+from graf2rdf.store.sparql import PREFIXES, Term, bind
 
-_CONDITION = re.compile(r" +\?\w+ (\S+) \$(\w+) \.")
 _OPTIONAL = re.compile(r"^( +)(OPTIONAL \{(?:.+|(?:\n\1 .*)+\n\1)\})$", re.MULTILINE)
-_STRIDE = 200
-_FREQUENT = 20_000  # past this many matches, counting on would cost more than it is likely to save
+_CONDITION = re.compile(r"^ +(\?\w+ \S+ \$\w+) \.", re.MULTILINE)
+# In the lookups of pairs, plain patterns and filters are followed by this comment.
+_OF_PAIRS = re.compile(r"(?s)(.*?WHERE \{\n)(.*?)( +# Being optional.*)")
+_PLACES = 2000  # what a condition on documents counts for, with each that meets it
+_LIMITS = (100, 2500, 15_000, 60_000, 250_000)  # counting on would cost more than it may save
 
 
-def tune(database: ox.Store | None, lines: list[str], terms: Mapping[str, Term]) -> list[str]:
-    """The planner starts from the first condition, so the rarest in `database` goes first.
+def tune(database: ox.Store | None, text: str, terms: Mapping[str, Term]) -> str:
+    """The lookup starts from its rarest condition in `database`, and one of pairs is planned whole.
 
-    It may also evaluate an OPTIONAL over the whole store, unless that is LATERAL.
+    Oxigraph may evaluate an OPTIONAL over the whole store, unless that is LATERAL.
     """
-    text, found_any = "\n".join(lines), 1
+    found_any = 1
     while found_any:  # again for the nested ones
         text, found_any = _OPTIONAL.subn(r"\1LATERAL { \2 }", text)
     lines = text.split("\n")
-    conditions: dict[int, tuple[ox.NamedNode, Term]] = {}
-    for place, line in enumerate(lines):
-        if (found := _CONDITION.match(line)) and found[2] in terms:
-            verb = "rdf:type" if found[1] == "a" else found[1].removeprefix("graf:layer/")
-            predicate = terms.get(verb[1:]) if verb[0] == "$" else term_of(verb, verb)
-            if isinstance(predicate, ox.NamedNode):
-                conditions[place] = (predicate, terms[found[2]])
-    if database is not None and len(conditions) > 1:
-        best = list(conditions)[_rarest(database, list(conditions.values()))]
-        lines.insert(min(conditions), lines.pop(best))
-    return lines
+    conditions = {
+        Pattern.of(found[1], terms): place
+        for place, line in enumerate(lines)
+        if (found := _CONDITION.match(line))
+    }
+    if database is None or not conditions:
+        return text
+    count = partial(_count, database, terms)
+    if parts := _OF_PAIRS.fullmatch(text):
+        start, size = _rarest(list(conditions), count)
+        return parts[1] + plan(patterns_of(parts[2], terms), start, size, count) + parts[3]
+    # Oxigraph starts from the first of those that leave only their subject open.
+    closed = [condition for condition in conditions if len(condition.variables) == 1]
+    if len(closed) > 1:
+        start, _ = _rarest(closed, count)
+        lines.insert(conditions[closed[0]], lines.pop(conditions[start]))
+    return "\n".join(lines)
 
 
-def _rarest(database: ox.Store, conditions: list[tuple[ox.NamedNode, Term]]) -> int:
-    """Count the matches of all side by side until one runs out, so in the time of the rarest."""
-    scans = [database.quads_for_pattern(None, *pair, ox.DefaultGraph()) for pair in conditions]
-    # A name or a header's fact stands for a whole document or layer, which is thousands of places.
-    strides = [
-        0.1 if p.value == GRAF + "name" or p.value.startswith(DCTERMS) else _STRIDE
-        for p, _ in conditions
-    ]
-    taken = [0] * len(scans)
-    for turn in range(1, _FREQUENT // _STRIDE):
-        ended = []
-        for place, (scan, stride) in enumerate(zip(scans, strides, strict=True)):
-            due = int(turn * stride)
-            taken[place] += len(list(islice(scan, due - taken[place])))
-            if taken[place] < due:
-                ended.append((taken[place] / stride, place))
-        if ended:
-            return min(ended)[1]
-    return 0
+def _rarest(conditions: list[Pattern], count: Count) -> tuple[Pattern, int]:
+    """With its size. All are counted ever further until one runs out, so in the time of that."""
+    for most in _LIMITS:
+        sizes = [count(condition, most) for condition in conditions]
+        if min(sizes) < most:
+            break
+    return conditions[sizes.index(min(sizes))], min(sizes)
+
+
+def _count(database: ox.Store, terms: Mapping[str, Term], condition: Pattern, most: int) -> int:
+    weight = _PLACES if "doc" in condition.variables else 1
+    rows = f"SELECT * {{ {condition.text} }} LIMIT {most // weight + 1}"
+    given = {name: terms[name] for name in re.findall(r"\$(\w+)", rows) if name in terms}
+    text = bind(f"SELECT (COUNT(*) AS ?n) {{ {rows} }}", given)
+    ((number,),) = database.query(text, prefixes=PREFIXES)  # type: ignore[misc]
+    return min(int(number.value) * weight, most)

@@ -1,11 +1,14 @@
 """Each lookup gives the brute-force answer, in the embedded store, in rdflib and on servers."""
 
 from collections import Counter
+from random import Random
 from shlex import split
 
 import pytest
 import rdflib
+from rdflib.plugins.sparql import prepareQuery
 
+from graf2rdf.store import planning
 from graf2rdf.store.library import queries
 from graf2rdf.store.sparql import check_query
 from tests.support.lookups import AWKWARD, answer
@@ -59,7 +62,11 @@ MORE = {
     "metadata": ["metadata=type metadata_value=letter"],
     "layers": ["document=neko"],
     "shared-argument": ["role=ARG2 a_layer=nb b_layer=pb"],
-    "covering-constituents": ["layer=fn label=FE", "layer=nc document=museum"],
+    "covering-constituents": [
+        "layer=fn label=FE",
+        "layer=nc document=museum",
+        "layer=fn tree_layer=draft",
+    ],
     "frame-elements": ["frame=Offering", "role=Offerer"],
     "tokenization-differences": ["a_layer=ptbtok b_layer=penn document='deal é'"],
     "tagging-differences": ["a_space=ptb b_space=anc", "a_layer=ptb a_feature=cat b_layer=penn"],
@@ -86,6 +93,32 @@ def test_in_the_embedded_store(store, corpus, name, given):
     assert_right(store.query(name, given), name, given, corpus)
 
 
+SIDES = [
+    *({"label": label} for label in ("tok", "NP", "S", "location", "FE")),
+    *({"text": "the"}, {"text": "lost"}, {"class": "Token"}, {"space": "ptb"}, {"layer": "penn"}),
+    *({"feature": "cat"}, {"value": "NN"}, {"feature": "msd", "value": "DT"}, {}, {}),
+]
+SCOPES = [{}, {}, {"document": "museum"}, {"metadata": "language", "metadata_value": "en"}]
+PAIRS = [name for name, lookup in queries().items() if "$a_class" in lookup.text]
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_every_plan_gives_the_same_pairs(store, corpus, name, monkeypatch):
+    assert "# Being optional" in queries()[name].text  # where the plan ends
+    random, found = Random(name), 0
+    for _ in range(300):
+        monkeypatch.setattr(planning, "_SCAN", random.choice([0, 1000, 1000]))
+        monkeypatch.setattr(planning, "_SPANS", random.choice([0, 1000]))
+        given = dict(random.choice(SCOPES))
+        for side in random.choices("ab", k=random.randint(1, 3)):
+            given |= {f"{side}_{key}": value for key, value in random.choice(SIDES).items()}
+        expected = answer(name, given, corpus)
+        assert Counter(map(tuple, store.query(name, given))) == Counter(expected), given
+        if (found := found + bool(expected)) == 12:
+            break
+    assert found == 12
+
+
 @each_case
 def test_in_rdflib(graph, corpus, name, given):
     result = graph.query(queries()[name].sparql(given))
@@ -102,7 +135,7 @@ def test_on_a_server(endpoint, corpus, name, given):
 @pytest.mark.parametrize("lookup", queries().values(), ids=queries())
 def test_each_file_is_standard_sparql_and_explains_itself(lookup):
     assert check_query(lookup.text) == "select"
-    rdflib.plugins.sparql.prepareQuery(lookup.text)
+    prepareQuery(lookup.text)
     body = lookup.text.partition("\n\n")[2]
     used = {word.strip("$,.;)") for word in body.split() if word.startswith("$")}
     assert used == {parameter.name for parameter in lookup.parameters}

@@ -14,17 +14,19 @@ import rdflib
 from wcwidth import wcswidth
 
 import graf2rdf
-from graf2rdf import DataError, QueryTimeout, Result
+from graf2rdf import DataError, QueryError, QueryTimeout, Result
 from graf2rdf.cli.tables import print_result
 from graf2rdf.store.output import write_result
 from graf2rdf.store.tuning import tune
 from tests.support import EXAMPLES, ROOT
 from tests.support.mutation import saved_variants
 from tests.support.random_documents import PIECES
+from tests.support.servers import scripted
 
 ENDLESS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 FORMULAS = ["=1+1", "+cmd", "-2+3", "@SUM(A1)", " =A1", "\t=A1"]
 DOCUMENTS = "CONSTRUCT WHERE { ?document graf:content ?text }"
+MINE = {"my": "https://w3id.org/graf2rdf/graf#", "skos": rdflib.SKOS}
 
 
 def written(result, format):
@@ -52,6 +54,20 @@ def test_a_store_is_a_read_only_rdflib_graph(store):
     assert len(graph.query(DOCUMENTS)) == 3
     with pytest.raises((OSError, RuntimeError)):
         graph.add((name, name, name))
+
+
+def test_the_graph_takes_its_own_prefixes_and_refuses_what_query_refuses(store):
+    graph = store.graph()
+    assert graph.query("ASK { ?d my:name [] FILTER(?d != skos:x) }", initNs=MINE)
+    with pytest.raises(QueryError, match="oops: is not declared"):
+        graph.query("ASK { ?d my:name oops:x }", initNs=MINE)
+    with scripted(lambda request: (500, {}, b"")) as (url, requests):
+        for keywords in ({}, {"base": "urn:x:"}):  # with which rdflib's own engine would run it
+            with pytest.raises(QueryError, match="SERVICE"):
+                graph.query(f"ASK {{ SERVICE <{url}> {{}} }}", **keywords)
+        with pytest.raises(QueryError, match="only queries"):
+            graph.update(f"LOAD <{url}>")
+    assert requests == []
 
 
 @pytest.mark.parametrize("query", ["nodes", "ASK { ?s ?p 1 }", "ASK { ?s ?p -1 }", DOCUMENTS])
@@ -143,8 +159,9 @@ def test_a_terminal_gets_a_table_and_a_pipe_tsv(cli, store):
     assert cli(*arguments).stdout.splitlines()[1] == f'"neko"\t14\t<{store.base}neko>'
     screen, terminal = pty.openpty()
     subprocess.run([sys.executable, "-m", "graf2rdf", *arguments], stdout=terminal, cwd=ROOT)
-    assert os.read(screen, 1000).decode().splitlines()[2].split() == ["neko", "14", "neko"]
-    os.close(screen)
+    os.write(terminal, b"\n\n\n")  # so that there are three lines to read in any case
+    with open(screen) as lines:
+        assert [next(lines) for _ in range(3)][2].split() == ["neko", "14", "neko"]
     os.close(terminal)
 
 
@@ -201,11 +218,22 @@ def test_queries_lists_shows_and_binds(cli, store):
         ({"a_label": "tok", "b_label": "location"}, '"location"'),
         ({"a_label": "location", "b_label": "tok", "b_layer": "penn"}, '"location"'),
         ({"a_text": "the", "b_feature": "msd", "b_value": "SYM", "a_label": "tok"}, '"the"'),
+        ({"label": "tok", "class": "Token", "layer": "ne"}, '"ne"'),
     ],
 )
 def test_a_lookup_starts_from_its_rarest_condition(store, given, first):
-    text = graf2rdf.queries()["inside"].sparql(given, lambda *a: tune(store.snapshot.oxigraph, *a))
-    assert first in text.partition("WHERE {\n")[2].splitlines()[0]
+    name = "inside" if "a_label" in given else "nodes"
+    assert first in tuned(store, name, given).partition("WHERE {\n")[2].splitlines()[0]
+
+
+def tuned(store, name, given):
+    return graf2rdf.queries()[name].sparql(given, lambda *a: tune(store.snapshot.oxigraph, *a))
+
+
+def test_the_other_side_is_read_once_unless_it_is_far_more_frequent(store):
+    for label, is_scanned in (("NP", True), ("tok", False)):
+        text = tuned(store, "inside", {"a_label": "body", "b_label": label})
+        assert ("OPTIONAL { SELECT ?b " in text) == is_scanned
 
 
 @pytest.mark.parametrize(

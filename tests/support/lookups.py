@@ -65,6 +65,7 @@ def _deal():
     maker = frames.add_node("FE", {"FE": "Offerer", "PT": "Poss"}, children=t[2:4])
     frames.add_node("annotationSet", {"frameName": "Making"}, children=[maker])
     frames.add_edge(maker, offerer, "coreference", {"kind": "anaphor"})
+    add("draft").add_node("chunk", {"msd": "NP-SBJ"}, space="PTB", children=t[:2])  # GrAF 0.99
     whole = add("logical")
     whole.add_node("body", links=[whole.add_region(0, len(document.text))])
     return document
@@ -310,14 +311,18 @@ def _shared_argument(name, given, graph, items):
     ]
 
 
+def _category(item):
+    return item.node.get("cat") or (item.node.get("msd") if item.label == "chunk" else None)
+
+
 def _constituents(item, items):
-    return [c for c in items.values() if c.node.get("cat") and c.span == item.span and c.span]
+    return [c for c in items.values() if _category(c) and c.span == item.span and c.span]
 
 
 @_answers
 def _covering_constituents(name, given, graph, items):
     return [
-        (i.document, i.iri, i.label, c.iri, c.node.get("cat"), i.text)
+        (i.document, i.iri, i.label, c.iri, _category(c), i.text)
         for i in _chosen(given, items)
         for c in _constituents(i, items)
         if c is not i and c.node.layer == given.get("tree_layer", "ptb")
@@ -328,7 +333,7 @@ def _covering_constituents(name, given, graph, items):
 def _frame_elements(name, given, graph, items):
     for item in _chosen({"label": "FE", "feature": "FE", "value": given.get("role")}, items):
         if given.get("frame") in [None, *(p.get("frameName") for p in graph.parents(item.node))]:
-            for category in [c.node.get("cat") for c in _constituents(item, items)] or [None]:
+            for category in [_category(c) for c in _constituents(item, items)] or [None]:
                 yield (item.node.get("FE"), item.node.get("PT"), category), item.iri
 
 
