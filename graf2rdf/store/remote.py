@@ -5,7 +5,6 @@ import time
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from functools import partial
 from typing import IO, Self
 from urllib.parse import urlencode
@@ -14,7 +13,7 @@ import pyoxigraph as ox
 
 from graf2rdf.formats.options import PathName
 from graf2rdf.model import Document
-from graf2rdf.problems import DataError, DataWarning
+from graf2rdf.problems import DataError, DataWarning, Problem
 from graf2rdf.rdf.names import DEFAULT_BASE, GRAF, encode
 from graf2rdf.rdf.recover import documents_from
 from graf2rdf.rdf.schemes import load_scheme
@@ -36,7 +35,7 @@ class Endpoint:
     """A store behind a SPARQL endpoint's URL, with the methods of `Store`.
 
     An answer is first saved to a temporary file and checked, so one that the server
-    cut short is an error, and gives no row.
+    cut short is an error, and gives no row. If it refuses the check, that is a DataWarning.
     """
 
     def __init__(self, url: str) -> None:
@@ -114,12 +113,19 @@ class Endpoint:
             is_cut = "x-sparql-maxrows" in headers
             # Not every server owns up to its limit, which is at least the longest answer so far.
             if form != "ask" and (is_cut or given >= self._longest):
-                with suppress(RefusalError):
+                try:
                     if form == "select":
                         is_cut = self._count(text, deadline) > given
                     else:
                         is_cut = self._stops_at(given, deadline)
-                self._longest = self._longest if is_cut else max(self._longest, given)
+                    self._longest = self._longest if is_cut else max(self._longest, given)
+                except RefusalError as error:
+                    if not is_cut:
+                        cause = f"its {given:,} rows may not be all: asked how many there are, it"
+                        doubt = Problem(
+                            "warning", f"{cause} {error.problem.cause}", self._server.label
+                        )
+                        warnings.warn(str(doubt), DataWarning, stacklevel=1)
             if is_cut:
                 cause = f"gave only the first {given:,} rows of the answer"
                 raise DataError(cause, self._server.label, remedy=_CUT)

@@ -1,7 +1,7 @@
 """Loading and asking real servers, and scripted ones for what real ones do only now and then."""
 
 import json
-import time
+import threading
 from base64 import b64encode
 from urllib.parse import parse_qs
 
@@ -107,6 +107,18 @@ def test_a_limit_that_the_server_does_not_mention_is_found():
         graf2rdf.query(url, ALL)
 
 
+def test_an_answer_that_the_server_will_not_count_comes_with_a_warning(cli):
+    def answer(request):
+        is_count = "COUNT(*)" in parse_qs(request.body.decode())["query"][0]
+        return (400, {}, b"Too costly") if is_count else (200, JSON, numbers(*range(7)))
+
+    with scripted(answer) as (url, _):
+        done = cli("query", url, ALL, "--count")
+    assert (done.returncode, done.stdout) == (0, "7\n")
+    assert done.stderr.startswith(f"{url}: warning: its 7 rows may not be all")
+    assert done.stderr.endswith("Too costly\n")
+
+
 @pytest.mark.parametrize(
     ("reply", "said"),
     [
@@ -126,11 +138,14 @@ def test_a_bad_answer_is_an_error(reply, said):
 
 def test_a_slow_server_meets_the_timeout():
     def answer(request):
-        time.sleep(1)
+        is_over.wait(120)
         return None, {}, b""
 
-    with scripted(answer) as (url, _), Endpoint(url) as slow, pytest.raises(QueryTimeout):
-        slow.query(ALL, timeout=0.2)
+    is_over = threading.Event()
+    with scripted(answer) as (url, _), Endpoint(url) as slow:
+        with pytest.raises(QueryTimeout):
+            slow.query(ALL, timeout=0.2)
+        is_over.set()
 
 
 def test_passing_failures_are_retried_with_the_same_content():

@@ -32,6 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
+    import warnings
     from dataclasses import replace
     from functools import partial
     from itertools import chain, islice
@@ -39,7 +40,7 @@ def run(given: Namespace) -> int:
     from graf2rdf.cli.console import Console
     from graf2rdf.cli.sparql import sparql_text
     from graf2rdf.cli.tables import print_result
-    from graf2rdf.problems import UsageError
+    from graf2rdf.problems import DataWarning, UsageError
     from graf2rdf.rdf.names import check_base
     from graf2rdf.store.absence import absences
     from graf2rdf.store.library import prepare, queries
@@ -62,7 +63,10 @@ def run(given: Namespace) -> int:
         console.__exit__()
         if given.base and check_base(given.base) != source.base:
             raise UsageError(f"the source has the base {source.base}. Leave --base out.")
-        result = source.query(query, parameters, timeout=given.timeout)
+        with warnings.catch_warnings(record=True, action="always", category=DataWarning) as doubts:
+            result = source.query(query, parameters, timeout=given.timeout)
+        for doubt in doubts:
+            console.say(str(doubt.message))
         first = list(islice(result.terms, 1))
         result = replace(result, terms=chain(first, result.terms))
         if not first and query in queries() and not given.quiet:
