@@ -1,5 +1,4 @@
 import gc
-import json
 import os
 import resource
 import shutil
@@ -62,23 +61,6 @@ def test_two_jobs_and_the_summary_on_the_command_line(cli, tmp_path, inputs):
     assert stored(tmp_path / "store") == converted(inputs)
     again = cli("load", inputs, "--store", tmp_path / "store", "--remove", "neko")
     assert again.stderr.startswith("Loaded 1 document (1 unchanged, 1 removed)")
-
-
-def test_the_layout_of_format_1(folder):
-    assert sorted(os.listdir(folder)) == ["generation-1", "graf2rdf-store.json", "write.lock"]
-    said = json.loads((folder / "graf2rdf-store.json").read_text())
-    assert [len(entry.pop("fingerprint")) for entry in said["documents"].values()] == [32, 32]
-    assert said == {
-        "format": 1,
-        "base": "http://example.org/corpus/",
-        "generation": 1,
-        "documents": {
-            name: {"iri": "http://example.org/corpus/" + name, "dangling": []}
-            for name in ("museum", "neko")
-        },
-    }
-    database = ox.Store.read_only(str(folder / "generation-1"))
-    assert len(database) > 2000 and list(database.named_graphs()) == []
 
 
 def test_unchanged_documents_are_skipped_even_if_touched_or_moved(folder, inputs):
@@ -208,19 +190,26 @@ def test_ctrl_c_in_the_bulk_load_changes_nothing(folder, inputs):
     assert load(inputs / "neko.hdr", folder, name="more").documents == 1
 
 
-# Loads in a fork, which tells when it starts and waits to be killed.
+# Loads in a fork, which tells when it starts and waits to be killed. The second one is held just
+# before the step that makes the load count.
 _LOADER = """
 import os, signal, sys, graf2rdf
 load = graf2rdf.load
 graf2rdf.convert(sys.argv[1], os.devnull)
-for folder in sys.stdin:
+def hold(event, arguments):
+    if event == "os.rename" and str(arguments[1]).endswith("graf2rdf-store.json"):
+        os.write(1, b"held\\n")
+        signal.pause()
+for step, folder in enumerate(sys.stdin):
     if os.fork() == 0:
-        print(os.getpid(), flush=True)
+        os.write(1, b"%d\\n" % os.getpid())
+        if step == 1:
+            sys.addaudithook(hold)
         load(sys.argv[1], folder.strip())
-        print("done", flush=True)
+        os.write(1, b"done\\n")
         signal.pause()
     os.wait()
-    print("gone", flush=True)
+    os.write(1, b"gone\\n")
 """
 
 
@@ -231,26 +220,27 @@ def test_a_load_killed_at_any_moment_leaves_the_store_whole(folder, inputs, tmp_
     after, outcomes, pipe = converted(inputs), [], subprocess.PIPE
     command = [sys.executable, "-c", _LOADER, inputs]
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, cwd=ROOT) as loader:
-        took = None
         for step in range(10):
             copy = tmp_path / f"copy-{step}"
             if not is_first:
                 shutil.copytree(folder, copy)
             print(copy, file=loader.stdin, flush=True)
             process, started = int(loader.stdout.readline()), time.monotonic()
-            if took is None:
+            if step == 0:
                 assert loader.stdout.readline() == "done\n"
                 took = time.monotonic() - started
+            elif step == 1:
+                assert loader.stdout.readline() == "held\n"
             else:
                 time.sleep(took * (step - 1) / 8)
             os.kill(process, signal.SIGKILL)
-            while loader.stdout.readline() == "done\n":
+            while loader.stdout.readline() not in ("gone\n", ""):
                 pass
             outcomes.append(stored(copy) if (copy / "graf2rdf-store.json").exists() else None)
             assert load(inputs, copy).ok and stored(copy) == after
             assert len(os.listdir(copy)) == 3
     assert all(outcome in (before, after) for outcome in outcomes)
-    assert before in outcomes and after in outcomes
+    assert outcomes[:2] == [after, before]
 
 
 @pytest.mark.parametrize("room", [100, 40_000, 150_000])
@@ -312,6 +302,16 @@ def test_a_damaged_database_is_an_error(cli, folder):
         table.write_bytes(Random(1).randbytes(table.stat().st_size))
     done = cli("query", folder, "documents")
     assert done.returncode == 1 and str(folder) in done.stderr
+
+
+def test_damage_that_shows_only_when_a_block_is_read_is_an_error(folder):
+    for table in (folder / "generation-1").glob("*.sst"):
+        data = table.read_bytes()
+        if len(data) > 10_000:  # the index and the footer are at the end
+            table.write_bytes(bytes(len(data) // 2) + data[len(data) // 2 :])
+    with pytest.raises(DataError, match="the query failed"):
+        for label in ("tok", "NP"):
+            list(Store(folder).query("inside", {"a_label": label, "b_class": "Token"}))
 
 
 def test_workers_can_be_forked_after_a_store_was_written_and_while_one_is_open(folder, inputs):

@@ -46,40 +46,49 @@ def _program(name):
 
 
 @contextmanager
-def _running(command, folder, ready):
+def _running(configure, folder, ready):
+    """`configure(port)` gives the command. Another process may take a port before the server."""
     log = folder / "output.log"
-    with (
-        log.open("w") as file,
-        subprocess.Popen(command, cwd=folder, stdout=file, stderr=file) as server,
-    ):
-        try:
-            deadline = time.monotonic() + 120
-            while ready not in log.read_text(errors="replace"):
-                assert server.poll() is None and time.monotonic() < deadline, log.read_text()
-                time.sleep(0.05)
-            yield
-        finally:
-            server.kill()
+    for _ in range(3):
+        port = free_port()
+        with (
+            log.open("w") as file,
+            subprocess.Popen(configure(port), cwd=folder, stdout=file, stderr=file) as server,
+        ):
+            try:
+                deadline = time.monotonic() + 120
+                while server.poll() is None:
+                    if ready in log.read_text(errors="replace"):
+                        yield f"http://127.0.0.1:{port}"
+                        return
+                    assert time.monotonic() < deadline, log.read_text()
+                    time.sleep(0.05)
+            finally:
+                server.kill()
+    pytest.fail(log.read_text())
 
 
 @contextmanager
 def virtuoso(folder, rows=VIRTUOSO_ROWS):
     """The URLs for loading and for queries."""
-    port = free_port()
-    (folder / "virtuoso.ini").write_text(_INI.format(sql=free_port(), http=port, rows=rows))
-    with _running(
-        [_program("virtuoso-t"), "-f", "-c", "virtuoso.ini"], folder, " Server online at"
-    ):
-        yield f"http://127.0.0.1:{port}/sparql-graph-crud-auth", f"http://127.0.0.1:{port}/sparql"
+
+    def configure(port):
+        (folder / "virtuoso.ini").write_text(_INI.format(sql=free_port(), http=port, rows=rows))
+        return [_program("virtuoso-t"), "-f", "-c", "virtuoso.ini"]
+
+    with _running(configure, folder, " Server online at") as url:
+        yield f"{url}/sparql-graph-crud-auth", f"{url}/sparql"
 
 
 @contextmanager
 def oxigraph(folder, *, union=True):
     """The URLs for loading and for queries."""
-    address = f"127.0.0.1:{free_port()}"
-    command = [_program("oxigraph"), "serve", "--location", "data", "--bind", address]
-    with _running(command + ["--union-default-graph"] * union, folder, "Listening"):
-        yield f"http://{address}/store", f"http://{address}/query"
+    command = [_program("oxigraph"), "serve", "--location", "data"]
+    command += ["--union-default-graph"] * union
+    with _running(
+        lambda port: [*command, "--bind", f"127.0.0.1:{port}"], folder, "Listening"
+    ) as url:
+        yield f"{url}/store", f"{url}/query"
 
 
 @contextmanager
