@@ -116,6 +116,25 @@ def test_convert_reads_a_store_back(cli, folder, inputs):
     assert list(map(canonical, back)) == list(map(canonical, graf2rdf.read(inputs)))
 
 
+@pytest.mark.parametrize(
+    ("triple", "said"),
+    [
+        ('tok:tok-n1 graf:colour "tok"', f"1 of <{GRAF}colour>"),
+        ('seg:seg-r1 graf:colour "tok"', f"1 of <{GRAF}colour>"),
+        ("tok:tok-n1 <urn:mine> 1", "1 of <urn:mine>"),
+        ("doc:offset_0_1 <urn:mine> 1", "1 of <urn:mine>"),
+        ("doc:offset_0_1 a <urn:Mine>", "1 of class <urn:Mine>"),
+        ("<urn:other> <urn:mine> 1", "belong to no document"),
+    ],
+)
+def test_a_triple_that_is_not_stored_is_told(tmp_path, triple, said):
+    file = tmp_path / "neko.ttl"
+    graf2rdf.convert(EXAMPLES / "neko.hdr", file)
+    file.write_text(f"{file.read_text()}{triple} .")
+    (problem,) = load(file, tmp_path / "store").problems
+    assert problem.severity == "warning" and said in problem.cause
+
+
 def test_a_store_inside_the_input_folder_is_not_read(inputs):
     load(inputs, inputs / "store")
     assert load(inputs, inputs / "store").counts == {"unchanged": 2}
