@@ -65,7 +65,9 @@ def _deal():
     maker = frames.add_node("FE", {"FE": "Offerer", "PT": "Poss"}, children=t[2:4])
     frames.add_node("annotationSet", {"frameName": "Making"}, children=[maker])
     frames.add_edge(maker, offerer, "coreference", {"kind": "anaphor"})
-    add("draft").add_node("chunk", {"msd": "NP-SBJ"}, space="PTB", children=t[:2])  # GrAF 0.99
+    draft = add("draft")
+    draft.add_node("chunk", {"msd": "VP"}, space="PTB", children=t[2:4])  # as in GrAF 0.99
+    draft.add_node("guess", {"msd": "VB"}, children=t[2:4])
     whole = add("logical")
     whole.add_node("body", links=[whole.add_region(0, len(document.text))])
     return document
