@@ -66,8 +66,10 @@ def _growth(bench: Bench, whole: graf2rdf.Store) -> None:
     for copies in (1, 4):
         folder = Path(bench.scratch, f"copies-{copies}")
         for copy in range(copies):
-            graf2rdf.load(header, folder, name=name + "+" * copy)
-        stores.append(graf2rdf.Store(folder))
+            graf2rdf.convert(header, folder / f"{copy}.ttl", name=name + "+" * copy)
+        # In one load each: a further load adds files to each index, and makes every seek slower.
+        graf2rdf.load(folder, folder.with_suffix(".store"))
+        stores.append(graf2rdf.Store(folder.with_suffix(".store")))
     rare = reversed(list(stores[0].query("word-frequencies")))
     word = next(
         {"word": row.word}
