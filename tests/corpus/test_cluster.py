@@ -6,6 +6,8 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
+from itertools import count
 
 import pytest
 
@@ -42,32 +44,57 @@ def many(tmp_path_factory):
 
 
 def start(dask, inputs, output):
-    """Start a run, and wait until some of its documents are done."""
     arguments = ["convert", inputs, "--names=path", "-o", output]
-    process = subprocess.Popen(
+    return subprocess.Popen(
         [sys.executable, "-m", "graf2rdf", *arguments, "--scheduler", dask.scheduler.address],
         cwd=ROOT,
         stderr=subprocess.DEVNULL,
     )
-    while process.poll() is None and len(list(output.parent.glob(".*/done/[!.]*"))) < 5:
-        time.sleep(0.002)
-    assert process.poll() is None
-    return process
+
+
+@contextmanager
+def midway(dask, inputs, output):
+    """A run with some documents done. Each worker is held at its sixth until the block ends."""
+    gate = inputs.parent / "gate"
+
+    def hold():
+        from graf2rdf.corpus import cluster, outcomes
+
+        begun = count()
+
+        def attempt(*arguments):
+            if next(begun) == 5:
+                while gate.exists():
+                    time.sleep(0.01)
+            return outcomes.attempt(*arguments)
+
+        cluster.attempt = attempt
+
+    gate.touch()
+    try:
+        dask.run(hold)
+        process = start(dask, inputs, output)
+        while len(list(output.parent.glob(".*/done/[!.]*"))) < 10:
+            assert process.poll() is None
+            time.sleep(0.01)
+        yield process
+    finally:
+        gate.unlink()
 
 
 def test_a_killed_worker_s_documents_are_redone(dask, many, tmp_path):
     victim = min(dask.run(os.getpid).values())
-    process = start(dask, many[0], tmp_path / "out.nt")
-    os.kill(victim, signal.SIGKILL)
+    with midway(dask, many[0], tmp_path / "out.nt") as process:
+        os.kill(victim, signal.SIGKILL)
     assert process.wait() == 0
     assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("out.nt", many[1])]
     dask.wait_for_workers(2)
 
 
 def test_a_stopped_run_goes_on_where_it_was(dask, many, tmp_path):
-    process = start(dask, many[0], tmp_path / "out.nt")
-    process.terminate()
-    assert process.wait() == 130 and not (tmp_path / "out.nt").exists()
+    with midway(dask, many[0], tmp_path / "out.nt") as process:
+        process.terminate()
+        assert process.wait() == 130 and not (tmp_path / "out.nt").exists()
     # A shard that was done is not made again, so a mark on it shows in the result.
     record = next(tmp_path.glob(".*/done/[!.]*")).read_bytes()
     shard = next(
