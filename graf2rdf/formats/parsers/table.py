@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from graf2rdf.formats.base import Probe
 from graf2rdf.formats.parsers.columns import UNIVERSAL_TAGS
@@ -77,6 +78,7 @@ def has_width(block: Block, least: int, most: int, reading: Reading, what: str) 
     return fits
 
 
+@lru_cache(maxsize=1)  # each of the four formats asks
 def dialect(probe: Probe) -> str:
     """The name of the CoNLL format that most of the first rows are in, if any."""
     head = probe.head
