@@ -95,6 +95,10 @@ def _write(
         stream = _Concatenation(pieces)
         database.bulk_load(io.BufferedReader(stream, 1 << 20), ox.RdfFormat.TURTLE, lenient=True)
         database.flush()
+        # Each million triples come as a file for each index, and a query seeks in every one.
+        # Joining the files rewrites the whole store, which a small addition does not repay.
+        if afresh or len(stream.done) * 10 >= len(kept):
+            database.optimize()
         return stream.done
     finally:
         del database  # an error's traceback would keep it open

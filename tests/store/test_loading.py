@@ -140,6 +140,19 @@ def test_a_store_inside_the_input_folder_is_not_read(inputs):
     assert load(inputs, inputs / "store").counts == {"unchanged": 2}
 
 
+def test_a_large_addition_is_compacted_and_a_small_one_leaves_the_rest_alone(tmp_path):
+    def index_files(*names):
+        for name in names:
+            (tmp_path / f"{name}.txt").write_text(name)
+        assert load(tmp_path.glob("*.txt"), tmp_path / "store").documents == len(names)
+        return {file.name for file in tmp_path.glob("store/generation-*/*.sst")}
+
+    first = index_files(*"abcdefghij")
+    large = index_files("k", "l")
+    assert len(large) == len(first) and large != first
+    assert index_files("m") > large
+
+
 def test_an_unknown_name_removes_nothing(folder):
     with pytest.raises(UsageError, match="Did you mean neko"):
         load([], folder, remove=["museum", "nekko"])
