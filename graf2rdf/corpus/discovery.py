@@ -4,7 +4,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from graf2rdf.corpus.units import Unit
@@ -16,6 +16,8 @@ from graf2rdf.formats.sources import Source
 from graf2rdf.formats.text import could_be_text
 from graf2rdf.problems import DataError, Problem, UsageError, near
 from graf2rdf.rdf.schemes import load_scheme
+
+_KEPT_HEAD = 512
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,8 +113,8 @@ def _parts(sources: list[Source], scan: Scan) -> list[Part]:
             context.problems.append(error.problem)
             continue
         # The heads of a large corpus would add up; finding needs no more than this.
-        name = format_of(probe, options.from_format)
-        by_format[name].append(Probe(source, probe.head[:2048], probe.root, probe.attributes))
+        head = "" if probe.root else probe.head[:_KEPT_HEAD]
+        by_format[format_of(probe, options.from_format)].append(replace(probe, head=head))
     others = by_format.pop("", [])
     if options.from_format and not by_format:
         # Nothing looks like the named format, so the named files are meant, whatever they are.

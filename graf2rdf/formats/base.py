@@ -142,9 +142,10 @@ class Reader:
     """How to read a format.
 
     `recognize` looks at the start of a file. Where several formats say yes, the
-    highest `certainty` wins. `find` makes parts of the files that it recognised;
-    without one, each file is a part named by its stem. `read` gives a part as a
-    document over the part's own text, or over the primary text if it has none.
+    highest `certainty` wins. `find` makes parts of the files that it recognised, whose
+    heads are by then cut short, and empty for XML. Without one, each file is a part named
+    by its stem. `read` gives a part as a document over the part's own text, or over the
+    primary text if it has none.
     A folder that holds the file `marker` is one input, with that file as its source.
     """
 

@@ -142,7 +142,7 @@ class _Finder:
                 break
         else:
             stem = source.stem.rpartition("-")[0] or source.stem
-        stated = _PRIMARY_DATA.search(probe.head)
+        stated = _PRIMARY_DATA.search(_probe(source).head)
         files = self.documents[folder, stem] = Files(stem, source, wanted=set())
         files.texts = _texts(source, stated[1] if stated else "", stem + ".txt")
         if source.named:
