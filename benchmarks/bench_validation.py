@@ -14,11 +14,12 @@ def run(bench: Bench) -> None:
     names = DOCUMENTS if bench.every == 1 else DOCUMENTS[:2]
     headers = [next((bench.corpora / "masc-3.0.0").rglob(f"{name}.hdr")) for name in names]
     seconds, findings = {}, {}
-    for engine in ("native", "pyshacl"):
+    for engine, runs in (("native", 5), ("pyshacl", 1)):  # one short run would be mostly noise
         graf2rdf.validate(headers[0], engine=engine)  # imports are not timed
         started = time.process_time()
-        findings[engine] = graf2rdf.validate(headers, engine=engine).findings
-        seconds[engine] = time.process_time() - started
+        for _ in range(runs):
+            findings[engine] = graf2rdf.validate(headers, engine=engine).findings
+        seconds[engine] = (time.process_time() - started) / runs
         bench.report(f"read and validate {len(names)} documents, {engine}", seconds[engine], "s")
     if not findings["native"] or findings["native"] != findings["pyshacl"]:
         raise RuntimeError("the engines disagree, or miss a known fault")

@@ -14,7 +14,7 @@ from graf2rdf.rdf.syntaxes import SYNTAXES
 
 TYPE = f"<{RDF}type>"
 
-_SEARCHES = 12
+_SEARCHES = 30  # together as dear as making the index
 
 Statement = tuple[str, str, str]
 
