@@ -221,7 +221,10 @@ def test_the_shapes_find_only_true_faults_in_masc(masc, tmp_path):
     shapes = shacl.Shapes.from_text((ROOT / "shapes/annotation.ttl").read_text(), "turtle")
     found = []
     for header in masc.values():
-        graf2rdf.convert(header, tmp_path / "out.nt", layers="ptb,fn,ne")
+        layers = [
+            n for n in ("ptb", "fn", "ne") if header.with_name(f"{header.stem}-{n}.xml").exists()
+        ]
+        graf2rdf.convert(header, tmp_path / "out.nt", layers=layers)
         report = shapes.validate_text((tmp_path / "out.nt").read_text("utf-8"), "ntriples")
         found += [
             (r.root_shape.split("#")[1][:-1], r.focus_node.split("corpus/")[1][:-1])
