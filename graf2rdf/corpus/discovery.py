@@ -17,7 +17,7 @@ from graf2rdf.formats.text import could_be_text
 from graf2rdf.problems import DataError, Problem, UsageError, near
 from graf2rdf.rdf.schemes import load_scheme
 
-_KEPT_HEAD = 512
+_KEPT_HEAD = 2048
 
 
 @dataclass(frozen=True, slots=True)

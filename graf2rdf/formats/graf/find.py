@@ -52,9 +52,9 @@ def find(probes: list[Probe], scan: Scan) -> Iterator[Part]:
         elif probe.root in _HEADER_ROOTS or probe.source.extension in _HEADER_EXTENSIONS:
             finder.add_header(probe.source)
         else:
-            layers.append(probe)
-    for probe in layers:
-        finder.add_layer(probe)
+            layers.append(probe.source)
+    for source in layers:
+        finder.add_layer(source)
     for files in finder.documents.values():
         if files is not None:
             files.resource_header = finder.resource_header_above(files.main)
@@ -107,9 +107,8 @@ class _Finder:
             files.texts = _texts(header, stated, header.stem + ".txt")
         return files
 
-    def add_layer(self, probe: Probe) -> None:
-        source = probe.source
-        files = None if source.path in self.listed else self._document_of(probe)
+    def add_layer(self, source: Source) -> None:
+        files = None if source.path in self.listed else self._document_of(source)
         if source.path in self.listed:  # perhaps by a header that was only now found
             files, name = self.listed[source.path]
         elif files is None:
@@ -125,9 +124,8 @@ class _Finder:
         if files.wanted is not None:
             files.wanted.add(name)
 
-    def _document_of(self, probe: Probe) -> Files | None:
+    def _document_of(self, source: Source) -> Files | None:
         """The document of a layer file that no given header lists."""
-        source = probe.source
         folder = source.path.parent
         cuts = [found.start() for found in re.finditer(r"(?<=.)[-_.]", source.stem)]
         for stem in [source.stem, *(source.stem[:cut] for cut in reversed(cuts))]:
